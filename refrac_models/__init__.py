@@ -1,0 +1,1 @@
+"""The mathematics of refrac: arrays and frozen dataclasses in and out."""

@@ -1,0 +1,1 @@
+"""The value of drilling or refracturing one well."""

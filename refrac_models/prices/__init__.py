@@ -1,0 +1,1 @@
+"""Gas price models, and the scenarios and lattices that they give."""

@@ -1,0 +1,1 @@
+"""Everything that touches the world: files, settings, Dagster and the command line."""

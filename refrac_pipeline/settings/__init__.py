@@ -1,0 +1,1 @@
+"""refrac.toml: its sections, and how it is read."""

@@ -1,0 +1,33 @@
+"""All the settings of a project."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from refrac_models.parameters import Economics, Horizon
+from refrac_pipeline.settings.planning import PerformanceSettings, PriceSettings, RefracSettings, SolverSettings
+
+ECONOMICS_KEYS = frozenset(key.name for key in dataclasses.fields(Economics))
+REFRAC_KEYS = frozenset(key.name for key in dataclasses.fields(RefracSettings))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """One attribute for each section of refrac.toml. `given` holds the keys that the user set, as "section.key"."""
+
+    horizon: Horizon = field(default_factory=Horizon)
+    economics: Economics = field(default_factory=Economics)
+    refrac: RefracSettings = field(default_factory=RefracSettings)
+    prices: PriceSettings = field(default_factory=PriceSettings)
+    performance: PerformanceSettings = field(default_factory=PerformanceSettings)
+    solver: SolverSettings = field(default_factory=SolverSettings)
+    given: frozenset[str] = frozenset()
+
+    def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:
+        """The economics and refrac settings of a well that has values of its own."""
+        if not overrides:
+            return self.economics, self.refrac
+        economics = {key: value for key, value in overrides.items() if key in ECONOMICS_KEYS}
+        refrac = {key: value for key, value in overrides.items() if key in REFRAC_KEYS}
+        return dataclasses.replace(self.economics, **economics), dataclasses.replace(self.refrac, **refrac)

@@ -1,0 +1,73 @@
+"""One schema per table drives its validation, its Parquet types, its columns in the UI and its reference page."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pandera
+import pyarrow as pa
+
+Kind = Literal["text", "month", "number", "integer", "flag"]
+_PANDAS = {"text": "str", "month": "Int32", "number": "float64", "integer": "Int64", "flag": "boolean"}
+_ARROW = {"text": pa.string(), "month": pa.date32(), "number": pa.float64(), "integer": pa.int64(), "flag": pa.bool_()}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column. A month is an index (see `months`) in a frame, and a date on the 1st in a file."""
+
+    name: str
+    kind: Kind
+    description: str
+    nullable: bool = False
+    choices: tuple[str, ...] = ()
+
+    def checks(self) -> pandera.Column:
+        """What every value must satisfy."""
+        checks = [pandera.Check.isin(self.choices)] if self.choices else []
+        if self.kind == "number":
+            checks.append(pandera.Check(lambda values: ~np.isinf(values), name="finite"))
+        return pandera.Column(checks=checks, nullable=self.nullable)
+
+    def to_arrow(self, values: pd.Series) -> pa.Array:
+        """The values as they are stored."""
+        if self.kind == "month":
+            days = values.to_numpy("int64", na_value=0).astype("datetime64[M]").astype("datetime64[D]")
+            return pa.array(days, mask=values.isna().to_numpy())
+        return pa.array(values, from_pandas=True).cast(_ARROW[self.kind])
+
+
+@dataclass(frozen=True)
+class Table:
+    """A result table. No two rows share the values of `key`."""
+
+    name: str
+    description: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+
+    def frame(self, rows: pd.DataFrame | list[dict] | dict) -> pd.DataFrame:
+        """`rows` with this table's columns, in order and typed. A column that is left out is null."""
+        given = pd.DataFrame(rows, copy=False)
+        types = {column.name: _PANDAS[column.kind] for column in self.columns}
+        if unknown := set(given.columns) - set(types):
+            raise KeyError(f"{self.name} has no column {sorted(unknown)}")
+        return given.reindex(columns=list(types)).astype(types).reset_index(drop=True)
+
+    def faults(self, frame: pd.DataFrame) -> list[str]:
+        """How `frame` breaks the schema: nothing, if it is sound."""
+        columns = {column.name: column.checks() for column in self.columns}
+        schema = pandera.DataFrameSchema(columns, strict=True, unique=list(self.key) or None)
+        try:
+            schema.validate(frame, inplace=True)
+        except (pandera.errors.SchemaError, pandera.errors.SchemaErrors) as error:
+            return [f"{self.name}: {str(error)[:500]}"]
+        return []
+
+    def to_arrow(self, frame: pd.DataFrame) -> pa.Table:
+        """A frame as it is stored."""
+        return pa.table({column.name: column.to_arrow(frame[column.name]) for column in self.columns})
+
+
+WELL_ID = Column("well_id", "text", "The well, as your files name it.")
