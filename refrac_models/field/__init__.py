@@ -1,0 +1,1 @@
+"""One programme of jobs for the whole field, under shared limits."""
