@@ -1,0 +1,1 @@
+"""The two-stage models as mixed-integer programs, in Pyomo on HiGHS."""
