@@ -8,10 +8,15 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.parameters import Response, by_number
 
 
+def repeat_factor(response: Response, number: int) -> float:
+    """What `repeat` leaves of the `number`-th refrac's peak. It applies only past the end of a list of peaks."""
+    listed = len(response.peak) if isinstance(response.peak, tuple) else 1
+    return response.repeat ** max(number - listed, 0)
+
+
 def peak_share(response: Response, number: int) -> float:
     """First-month extra gas of the `number`-th refrac as a share of k, before the fade with age."""
-    listed = len(response.peak) if isinstance(response.peak, tuple) else 1
-    return by_number(response.peak, number) * response.repeat ** max(number - listed, 0)
+    return by_number(response.peak, number) * repeat_factor(response, number)
 
 
 def retained_share(response: Response, number: int) -> float:

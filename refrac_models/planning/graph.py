@@ -7,7 +7,7 @@ import numpy as np
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.parameters import by_number
-from refrac_models.planning.kernels import STOPPED, Graph, fill_gas, stopped_tails
+from refrac_models.planning.kernels import STOPPED, Graph, Leg, fill_gas, stopped_tails
 from refrac_models.planning.problem import Problem, margin_usd_per_mcf
 from refrac_models.uplift import peak_share, retained_share
 from refrac_models.well import Performance
@@ -17,7 +17,8 @@ NEVER = 1 << 30
 
 def _months_by_level(problem: Problem) -> list[Ints]:
     """For each new refrac in turn, the month indices in which it can begin."""
-    levels, months = [], problem.start_months - 1
+    levels: list[Ints] = []
+    months = problem.start_months - 1
     while months.size and problem.past_count + len(levels) < problem.rules.max_count:
         levels.append(months)
         months = months[months >= months[0] + problem.rules.gap_months]
@@ -31,7 +32,7 @@ def _log_months(count: int) -> Floats:
 
 def _fill_level(problem: Problem, case: Performance, graph: Graph, level: int, months: Ints) -> None:
     """Write the gas and cost of the `level`-th new refrac, begun in each of `months`, as `uplift` defines it."""
-    response, number, states = case.response, problem.past_count + level, graph.index[level, months]
+    response, number, states = case.response, problem.past_count + level, graph.lookup[level, months]
     ages = problem.age + months + 1
     lived = min(problem.horizon.well_life_months - problem.age, problem.cash_months)
     steepening = by_number(response.steepening, number)
@@ -44,21 +45,21 @@ def _fill_level(problem: Problem, case: Performance, graph: Graph, level: int, m
     graph.cost[states] = problem.refrac_cost_usd(number) * problem.discount[months]
 
 
-def build_graph(problem: Problem, case: Performance) -> Graph:
-    """Every state that the rules let the well reach in one performance."""
-    levels = _months_by_level(problem)
+def build_graph(problem: Problem, case: Performance, levels: list[Ints] | None = None) -> Graph:
+    """Every state that the rules let the well reach in one performance, or only the month indices in `levels`."""
+    levels = _months_by_level(problem) if levels is None else levels
     reachable = np.zeros((problem.horizon.months, len(levels) + 2), dtype=bool)
     for level, months in enumerate(levels, start=1):
         reachable[months, level] = True
     starts, numbers = np.nonzero(reachable)
-    index = np.full(reachable.shape[::-1], -1, dtype=np.int64)
-    index[numbers, starts] = np.arange(1, starts.size + 1)
+    lookup = np.full(reachable.shape[::-1], -1, dtype=np.int64)
+    lookup[numbers, starts] = np.arange(1, starts.size + 1)
     graph = Graph(
         gas=np.zeros((starts.size + 1, problem.cash_months)),
         level=np.concatenate(([0], numbers)),
         start=np.concatenate(([-1], starts)),
         cost=np.zeros(starts.size + 1),
-        index=index,
+        lookup=lookup,
         fixed=problem.fixed_usd * problem.discount,
         gap=problem.rules.gap_months,
     )
@@ -87,11 +88,11 @@ def stop_floor(problem: Problem) -> int:
     return problem.committed_months if problem.horizon.abandon else NEVER
 
 
-def standing_cash(graph: Graph, margin: Floats) -> Floats:
-    """The standing well's discounted cash before each month and after the last, by column of `margin`."""
-    months = len(margin)
-    before = np.zeros((months + 1, margin.shape[1]))
-    np.cumsum(graph.gas[0, :months, None] * margin - graph.fixed[:months, None], axis=0, out=before[1:])
+def standing_cash(graph: Graph, margin: Floats, first: int = 0) -> Floats:
+    """The standing well's discounted cash from month index `first`: before each month of `margin`, then after all."""
+    months = slice(first, first + len(margin))
+    before = np.zeros((len(margin) + 1, margin.shape[1]))
+    np.cumsum(graph.gas[0, months, None] * margin - graph.fixed[months, None], axis=0, out=before[1:])
     return before
 
 
@@ -106,11 +107,11 @@ class Walk:
     @classmethod
     def begin(cls, graph: Graph, paths: int, month: int | None) -> "Walk":
         """Paths that all refracture in window `month`, or make no first-stage refrac if it is None."""
-        history = np.full((paths, graph.index.shape[1]), STOPPED, dtype=np.int64)
+        history = np.full((paths, graph.lookup.shape[1]), STOPPED, dtype=np.int64)
         if month is None:
             return cls(graph, np.zeros(paths, dtype=np.int64), history)
         history[:, : month - 1] = 0
-        return cls(graph, np.full(paths, graph.index[1, month - 1]), history)
+        return cls(graph, np.full(paths, graph.lookup[1, month - 1]), history)
 
     def refracs(self) -> tuple[Ints, Ints]:
         """The path and the month index of each refrac."""
@@ -124,11 +125,11 @@ class Walk:
         numbers = past_count + self.graph.level[self.history[paths, months]]
         return np.column_stack((np.full(paths.size, performance), paths, numbers, months + 1))
 
-    def npv_usd(self, margin: Floats, tails: Floats) -> Floats:
-        """Each path's NPV before the well's cost, at `margin[month, path]` and with `tails[state, path]`."""
+    def npv_usd(self, leg: Leg) -> Floats:
+        """Each path's NPV before the well's cost, where `leg` spans the window and has a column for each path."""
         count, window = self.history.shape
-        cash = self.graph.gas[self.history, np.arange(window)] * margin.T[:count] - self.graph.fixed[:window]
+        cash = self.graph.gas[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.fixed[:window]
         paths, months = self.refracs()
         spent = np.bincount(paths, self.graph.cost[self.history[paths, months]], minlength=count)
-        tail = np.where(self.states == STOPPED, 0.0, tails[self.states, np.arange(count)])
+        tail = np.where(self.states == STOPPED, 0.0, leg.terminal[self.states, np.arange(count)])
         return cash.sum(axis=1, where=self.history != STOPPED) - spent + tail

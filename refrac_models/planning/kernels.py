@@ -18,15 +18,15 @@ _CARRY_ON = -2
 class Graph(NamedTuple):
     """A well's states. State 0 is the well as it stands; in each other, its latest refrac is a new one.
 
-    States are sorted by `start`, the month of that refrac, which is its `level`-th new one. `index[level, month]` finds
-    a state, or is -1. `gas[state, month]` is undiscounted, and set from `start` on. `cost` and `fixed` are discounted.
+    States are sorted by `start`, the month of that refrac, which is its `level`-th new one. `lookup[level, month]`
+    finds a state, or is -1. `gas[state, month]` is set from `start` on. Only `cost` and `fixed` are discounted.
     """
 
     gas: Floats
     level: Ints
     start: Ints
     cost: Floats
-    index: Ints
+    lookup: Ints
     fixed: Floats
     gap: int
 
@@ -96,7 +96,7 @@ def _first_open(graph: Graph, leg: Leg, state: int) -> int:
     if state == 0:
         return leg.opens
     if graph.start[state] >= leg.first and not leg.chained:
-        return graph.index.shape[1]
+        return graph.lookup.shape[1]
     return max(leg.opens, graph.start[state] + graph.gap)
 
 
@@ -114,7 +114,7 @@ def sweep(graph: Graph, leg: Leg) -> Floats:
             cash[column] = -graph.cost[state] if is_new else 0.0
             best[column] = stop_at_once
         for month in range(max(leg.first, graph.start[state]), leg.first + leg.margin.shape[0]):
-            following = graph.index[graph.level[state] + 1, month]
+            following = graph.lookup[graph.level[state] + 1, month]
             if following > 0 and month >= opens:
                 for column in range(columns):
                     value = cash[column] + values[following, column]
@@ -138,7 +138,7 @@ def _best_move(graph: Graph, leg: Leg, values: Floats, state: int, column: int) 
     best = 0.0 if leg.first >= leg.floor and not is_new else -np.inf
     cash, until, then = 0.0, leg.first, STOPPED
     for month in range(max(leg.first, graph.start[state]), end):
-        following = graph.index[graph.level[state] + 1, month]
+        following = graph.lookup[graph.level[state] + 1, month]
         if following > 0 and month >= opens and cash + values[following, column] > best + 1e-6:
             best, until, then = cash + values[following, column], month, following
         cash += graph.gas[state, month] * leg.margin[month - leg.first, column] - graph.fixed[month]

@@ -53,7 +53,7 @@ class Foresight:
     def opening_usd(self) -> Floats:
         """With the next refrac in each of the problem's `start_months`, a row each."""
         months = self.problem.start_months - 1
-        return standing_cash(self.graph, self.leg.margin)[months] + self.values[self.graph.index[1, months]]
+        return standing_cash(self.graph, self.leg.margin)[months] + self.values[self.graph.lookup[1, months]]
 
     @property
     def acting_usd(self) -> Floats:
@@ -102,7 +102,8 @@ def first_stage(cases: list[Foresight], probabilities: Floats) -> Solution:
         drilled = float(case_weights(problem) @ drilled_usd(cases) @ probabilities)
         return Solution(enpv_act_usd=drilled, month=problem.drill_month, enpv_wait_usd=0.0)
     (known,) = cases
-    return choose_month(problem.start_months, known.acting_usd @ probabilities, known.waiting_usd @ probabilities)
+    waiting = float(known.waiting_usd @ probabilities)
+    return choose_month(problem.start_months, known.acting_usd @ probabilities, waiting)
 
 
 def with_schedules(solution: Solution, cases: list[Foresight], paths: int) -> Solution:

@@ -1,0 +1,94 @@
+"""A well as the two-stage models value it."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from refrac_models.arrays import Floats, Ints
+from refrac_models.planning.solution import Solution
+from refrac_models.planning.two_stage import (
+    Foresight,
+    case_weights,
+    drilled_usd,
+    first_stage,
+    foresee,
+    with_schedules,
+)
+from refrac_models.planning.valuation import SPOT_RANGE, Valuation, nearest_root
+
+
+class _TwoStage(Valuation):
+    @cached_property
+    def cases(self) -> list[Foresight]:
+        return foresee(self.problem, self.paths)
+
+    @cached_property
+    def choice(self) -> Solution:
+        return first_stage(self.cases, self.weights)
+
+    def schedules(self) -> Ints:
+        return with_schedules(self.choice, self.cases, len(self.paths) - 1).schedules
+
+    def expected_price_month(self) -> int | None:
+        sure = first_stage(self.cases, np.eye(len(self.paths))[-1])
+        return sure.month if sure.acts else None
+
+    def trigger_price(self) -> float | None:
+        spot = self.outlook.spot or float(self.outlook.scenarios.expected[0])
+        if self.choice.month is None or spot <= 0:
+            return None
+
+        def gain_at(other: float) -> float:
+            prices = self.paths * (other / spot) ** self.outlook.spot_elasticity
+            cases = [Foresight.solve(self.problem, case.graph, prices) for case in self.cases]
+            return first_stage(cases, self.weights).gain_usd or 0.0
+
+        return nearest_root(gain_at, spot, spot * SPOT_RANGE ** np.linspace(-1, 1, 5))
+
+
+class TwoStageRefrac(_TwoStage):
+    """The refracturing model."""
+
+    def job_months(self, span: int) -> Ints:
+        return self.problem.start_months[self.problem.start_months <= span]
+
+    def job_enpvs_usd(self, span: int) -> Floats:
+        return self.cases[0].opening_usd[: self.job_months(span).size] @ self.weights
+
+    def idle_usd(self, span: int) -> float:
+        later = self.cases[0].opening_usd[self.job_months(span).size :]
+        return float(np.maximum(self.cases[0].never_usd, later.max(axis=0, initial=-np.inf)) @ self.weights)
+
+    def never_usd(self) -> float:
+        return float(self.cases[0].never_usd @ self.weights)
+
+    def evpi_usd(self) -> float:
+        return max(float(self.cases[0].best_usd @ self.weights) - self.choice.enpv_usd, 0.0)
+
+
+class TwoStageDrill(_TwoStage):
+    """The development model, in which a prospect that is not drilled is worth nothing."""
+
+    @cached_property
+    def _enpvs_usd(self) -> list[float]:
+        return []
+
+    def job_months(self, span: int) -> Ints:
+        return np.arange(1, span + 1)
+
+    def job_enpvs_usd(self, span: int) -> Floats:
+        for month in range(len(self._enpvs_usd) + 1, span + 1):
+            cases = foresee(replace(self.problem, drill_month=month), self.paths)
+            self._enpvs_usd.append(float(case_weights(self.problem) @ drilled_usd(cases) @ self.weights))
+        return np.array(self._enpvs_usd[:span])
+
+    def idle_usd(self, span: int) -> float:
+        return 0.0
+
+    def never_usd(self) -> float:
+        return 0.0
+
+    def evpi_usd(self) -> float:
+        informed = case_weights(self.problem) @ np.maximum(drilled_usd(self.cases), 0.0) @ self.weights
+        return max(float(informed) - self.choice.enpv_usd, 0.0)
