@@ -2,11 +2,13 @@
 
 import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from refrac_models.parameters import Economics, Horizon
-from refrac_pipeline.settings.planning import PerformanceSettings, PriceSettings, RefracSettings, SolverSettings
+from refrac_pipeline.settings.field import FieldSettings
+from refrac_pipeline.settings.planning import PerformanceSettings, RefracSettings, SolverSettings
+from refrac_pipeline.settings.prices import PriceSettings
 
 ECONOMICS_KEYS = frozenset(key.name for key in dataclasses.fields(Economics))
 REFRAC_KEYS = frozenset(key.name for key in dataclasses.fields(RefracSettings))
@@ -16,12 +18,13 @@ REFRAC_KEYS = frozenset(key.name for key in dataclasses.fields(RefracSettings))
 class Settings:
     """One attribute for each section of refrac.toml. `given` holds the keys that the user set, as "section.key"."""
 
-    horizon: Horizon = field(default_factory=Horizon)
-    economics: Economics = field(default_factory=Economics)
-    refrac: RefracSettings = field(default_factory=RefracSettings)
-    prices: PriceSettings = field(default_factory=PriceSettings)
-    performance: PerformanceSettings = field(default_factory=PerformanceSettings)
-    solver: SolverSettings = field(default_factory=SolverSettings)
+    horizon: Horizon = dataclasses.field(default_factory=Horizon)
+    economics: Economics = dataclasses.field(default_factory=Economics)
+    refrac: RefracSettings = dataclasses.field(default_factory=RefracSettings)
+    prices: PriceSettings = dataclasses.field(default_factory=PriceSettings)
+    performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
+    solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
+    field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
     given: frozenset[str] = frozenset()
 
     def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:
