@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from refrac_models.parameters import Economics, Horizon
+from refrac_pipeline.settings.curves import CurveSettings
 from refrac_pipeline.settings.field import FieldSettings
 from refrac_pipeline.settings.planning import PerformanceSettings, RefracSettings, SolverSettings
 from refrac_pipeline.settings.prices import PriceSettings
@@ -21,6 +22,7 @@ class Settings:
     horizon: Horizon = dataclasses.field(default_factory=Horizon)
     economics: Economics = dataclasses.field(default_factory=Economics)
     refrac: RefracSettings = dataclasses.field(default_factory=RefracSettings)
+    curves: CurveSettings = field(default_factory=CurveSettings)
     prices: PriceSettings = dataclasses.field(default_factory=PriceSettings)
     performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
