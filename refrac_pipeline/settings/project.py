@@ -22,7 +22,7 @@ class Settings:
     horizon: Horizon = dataclasses.field(default_factory=Horizon)
     economics: Economics = dataclasses.field(default_factory=Economics)
     refrac: RefracSettings = dataclasses.field(default_factory=RefracSettings)
-    curves: CurveSettings = field(default_factory=CurveSettings)
+    curves: CurveSettings = dataclasses.field(default_factory=CurveSettings)
     prices: PriceSettings = dataclasses.field(default_factory=PriceSettings)
     performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
