@@ -1,0 +1,1 @@
+"""Production forecasts: decline curves, pooled across wells and checked on held-out months."""

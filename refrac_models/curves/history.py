@@ -1,0 +1,108 @@
+"""What wells have made, and how far each month tells what the well could have made."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.curves.columns import Columns
+
+FULL_MONTH_SHARE = 0.8
+LEAST_MONTH_SHARE = 0.15
+THROTTLED_SHARE = 0.3
+FLUSH_WEIGHTS = (0.05, 0.3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class History(Columns):
+    """A row for each well and a column for each calendar month. Every month here is a column number.
+
+    `gas_mcf` is scaled to a month of average length, and is 0 for a zero, a blank or no row. `on_share` is the share
+    of the month's days on line, 1 where that is unknown. `first_month`, `spud` and the padding of `refracs` are NaN
+    where unknown, and may lie before column 0. Column 0 is the month `origin`, counted from some January.
+    """
+
+    gas_mcf: Floats
+    on_share: Floats
+    first_month: Floats
+    spud: Floats
+    refracs: Floats
+    group: Ints
+    origin: Ints
+
+    @property
+    def months(self) -> Ints:
+        """The column numbers."""
+        return np.arange(self.gas_mcf.shape[1])
+
+    @property
+    def rate_mcf(self) -> Floats:
+        """What each month would have made with every day on line."""
+        return self.gas_mcf / np.maximum(self.on_share, LEAST_MONTH_SHARE)
+
+    def before(self, month: int) -> Self:
+        """What was known before `month`."""
+        refracs = np.where(self.refracs < month, self.refracs, np.nan)
+        return replace(self, gas_mcf=self.gas_mcf[:, :month], on_share=self.on_share[:, :month], refracs=refracs)
+
+
+def first_true(mask: Bools) -> Ints:
+    """Each row's first true column."""
+    return mask.argmax(axis=1)
+
+
+def last_true(mask: Bools) -> Ints:
+    """Each row's last true column."""
+    return mask.shape[1] - 1 - mask[:, ::-1].argmax(axis=1)
+
+
+def at(values: Any, columns: Ints) -> Any:
+    """One column's value from each row."""
+    return values[np.arange(len(values)), columns]
+
+
+def window(values: Floats, start: Ints, months: int) -> Floats:
+    """`months` columns of each row from its own `start`, with 0 beyond the data."""
+    columns = start[:, None] + np.arange(months)
+    inside = (columns >= 0) & (columns < values.shape[1])
+    return np.take_along_axis(values, columns.clip(0, values.shape[1] - 1), axis=1) * inside
+
+
+def lagged(values: Any, months: int) -> Any:
+    """The values of `months` earlier, with 0 before the data."""
+    return np.pad(values, ((0, 0), (months, 0)))[:, : values.shape[1]]
+
+
+def recent_best(values: Floats, months: int) -> Floats:
+    """The most that was held for two months running among the last `months`, this one left out."""
+    held = lagged(np.minimum(values, lagged(values, 1)), 1)
+    return maximum_filter1d(held, months, axis=1, mode="constant", origin=(months - 1) // 2)
+
+
+def row_medians(values: Floats, among: Bools) -> Floats:
+    """The median of each row's values `among` those marked; infinite where none is."""
+    ordered, count = np.sort(np.where(among, values, np.inf), axis=1), among.sum(axis=1)
+    return (at(ordered, np.maximum(count - 1, 0) // 2) + at(ordered, count // 2)) / 2
+
+
+def safe_log(values: Floats) -> Floats:
+    """The log of the positive values, and 0 for the rest."""
+    return np.log(np.where(values > 0, values, 1.0))
+
+
+def month_weights(history: History) -> Floats:
+    """How much each month says of the well's capacity: nothing if shut in or throttled, little in the flush after."""
+    rate, has_gas = history.rate_mcf, history.gas_mcf > 0
+    flowing = has_gas & (history.on_share >= LEAST_MONTH_SHARE) & (rate >= THROTTLED_SHARE * recent_best(rate, 6))
+    flowing |= has_gas & ~flowing.any(axis=1, keepdims=True)
+    shut = ~flowing & np.logical_or.accumulate(flowing, axis=1)
+    flush = np.where(lagged(shut, 1), FLUSH_WEIGHTS[0], np.where(lagged(shut, 2), FLUSH_WEIGHTS[1], 1.0))
+    return flowing * flush * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
+
+
+def best_full_month_mcf(history: History, among: Bools) -> Floats:
+    """The best month `among` those marked. Part months count, at their daily rate, only if there is no full one."""
+    full = (history.gas_mcf * (among & (history.on_share >= FULL_MONTH_SHARE))).max(axis=1)
+    return np.where(full > 0, full, (history.rate_mcf * among).max(axis=1))

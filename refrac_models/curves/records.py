@@ -1,0 +1,106 @@
+"""A history made ready to fit: each well's age, the start of its decline and its refracs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.curves.ages import first_months
+from refrac_models.curves.columns import Columns, in_batches
+from refrac_models.curves.history import (
+    History,
+    best_full_month_mcf,
+    first_true,
+    last_true,
+    month_weights,
+    safe_log,
+)
+from refrac_models.curves.regimes import extended_plateaus, plateau_months, ramp_ends, unlisted_refracs
+
+PEAK_SEEN_MONTHS = 1
+YOUNG_MONTHS = 6
+LEAST_BASE_MONTHS = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Records(Columns):
+    """Months are column numbers of the history.
+
+    `base_weights` pick the months that show the base decline, from `onset` to the first refrac. A well with too few
+    of those lacks `has_base`, and all its months stand in. `refracs` include the `unlisted` one.
+    """
+
+    history: History
+    weights: Floats
+    base_weights: Floats
+    first_month: Ints
+    ramp_end: Ints
+    onset: Ints
+    refracs: Floats
+    unlisted: Floats
+    has_base: Bools
+    peak_seen: Bools
+    best_mcf: Floats
+
+    @property
+    def log_rate(self) -> Floats:
+        """The log of each month's rate."""
+        return safe_log(self.history.rate_mcf)
+
+    @property
+    def is_level(self) -> Bools:
+        """Whether the months of the base decline are too few, or show no fall."""
+        used, months = self.base_weights > 0, self.history.months
+        time = used * (months - np.average(used * months, axis=1, weights=used)[:, None])
+        return (used.sum(axis=1) < 3) | ((time * self.log_rate).sum(axis=1) > -1e-6)
+
+    @property
+    def vintage(self) -> Ints:
+        """The year of first gas, counted like the history's origin."""
+        return (self.history.origin + self.first_month) // 12
+
+
+def prepare(history: History, find_refracs: bool) -> Records:
+    """Read the history of wells that have all made some gas."""
+    records = in_batches(lambda rows: _prepare(history[rows], find_refracs), len(history))
+    seen_months = last_true(records.base_weights > 0) - records.ramp_end + 1
+    is_young = records.peak_seen & np.isnan(records.refracs).all(axis=1)
+    plateau = extended_plateaus(records.onset - records.ramp_end, seen_months, is_young, history.group)
+    return replace(records, history=history, onset=records.ramp_end + plateau)
+
+
+def _prepare(history: History, find_refracs: bool) -> Records:
+    months, weights = history.months, month_weights(history)
+    first = first_months(history, weights)
+    unlisted = unlisted_refracs(history, weights, first) if find_refracs else np.full(len(history), np.nan)
+    listed = np.where(history.refracs > first[:, None], history.refracs, np.nan)
+    refracs = np.sort(np.column_stack([listed, unlisted]), axis=1)
+    untouched = ~(months >= refracs[:, :1])
+    before = ((weights > 0) & untouched).sum(axis=1)
+    hidden = first_true(history.gas_mcf > 0) - first
+    peak_seen = (hidden <= PEAK_SEEN_MONTHS) & (before > 0)
+    has_base = np.isnan(refracs[:, 0]) | (before >= np.where(peak_seen, 1, LEAST_BASE_MONTHS))
+    base = weights * (untouched | ~has_base[:, None])
+    ramp_end, onset = _decline_starts(history.rate_mcf * (base > 0), first, has_base & (hidden <= YOUNG_MONTHS))
+    return Records(
+        history=history,
+        weights=weights,
+        base_weights=base * (months >= np.minimum(onset, last_true(base > 0) - 2).clip(ramp_end)[:, None]),
+        first_month=first,
+        ramp_end=ramp_end,
+        onset=onset,
+        refracs=refracs,
+        unlisted=unlisted,
+        has_base=has_base,
+        peak_seen=peak_seen,
+        best_mcf=best_full_month_mcf(history, untouched | (before == 0)[:, None]),
+    )
+
+
+def _decline_starts(rate_mcf: Floats, first_month: Ints, is_young: Bools) -> tuple[Ints, Ints]:
+    """The months in which the ramp-up ends and the decline begins. With neither in sight, both are the first month."""
+    start = first_true(rate_mcf > 0)
+    ramp_end = ramp_ends(rate_mcf, start)
+    onset = ramp_end + plateau_months(rate_mcf, ramp_end)
+    in_sight = is_young & ((onset > start) | (start <= first_month + PEAK_SEEN_MONTHS))
+    return np.where(in_sight, ramp_end, first_month), np.where(in_sight, onset, first_month)
