@@ -1,4 +1,4 @@
-"""The failures that a user can mend. The command line prints them with no traceback."""
+"""The failures that the command line prints with no traceback."""
 
 
 class InputError(Exception):
@@ -10,3 +10,7 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return f"{self.where}: {self.cause}\n{self.remedy}"
+
+
+class RunError(Exception):
+    """A run failed through no fault of its inputs: a check did not pass, or the results could not be stored."""

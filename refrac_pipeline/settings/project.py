@@ -10,6 +10,7 @@ from refrac_pipeline.settings.curves import CurveSettings
 from refrac_pipeline.settings.field import FieldSettings
 from refrac_pipeline.settings.planning import PerformanceSettings, RefracSettings, SolverSettings
 from refrac_pipeline.settings.prices import PriceSettings
+from refrac_pipeline.settings.run import RunSettings
 
 ECONOMICS_KEYS = frozenset(key.name for key in dataclasses.fields(Economics))
 REFRAC_KEYS = frozenset(key.name for key in dataclasses.fields(RefracSettings))
@@ -27,6 +28,7 @@ class Settings:
     performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
     field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
+    run: RunSettings = dataclasses.field(default_factory=RunSettings)
     given: frozenset[str] = frozenset()
 
     def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:

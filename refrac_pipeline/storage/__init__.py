@@ -1,0 +1,1 @@
+"""Keeping results so that no fault can tear them."""

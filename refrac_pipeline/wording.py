@@ -1,0 +1,16 @@
+"""Numbers as people read them."""
+
+
+def usd(amount: float) -> str:
+    """Money to about three figures: $950, $180k, -$1.65M."""
+    size, sign = abs(amount), "-" if amount <= -0.5 else ""
+    if size >= 999.5e6:
+        return f"{sign}${size / 1e9:,.2f}B"
+    if size >= 999.5e3:
+        return f"{sign}${size / 1e6:.{2 if size < 1e7 else 1}f}M"
+    return f"{sign}${size / 1e3:.0f}k" if size >= 999.5 else f"{sign}${size:.0f}"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun: 1 well, 2,000 wells."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
