@@ -1,7 +1,7 @@
 """How a log price strays from its expected path: a fast factor that reverts, and a slow one that does not.
 
-Each month's surprise is split between the two, so both can be read off the prices so far. This is the model of
-Schwartz and Smith (2000) in the form of its own forecast errors. A state is the pair (fast, slow).
+Each month's surprise is split between the two, so both can be read off the prices so far. A state is the pair
+(fast, slow).
 """
 
 import math
