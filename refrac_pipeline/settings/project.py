@@ -10,6 +10,7 @@ from refrac_pipeline.settings.curves import CurveSettings
 from refrac_pipeline.settings.field import FieldSettings
 from refrac_pipeline.settings.planning import PerformanceSettings, RefracSettings, SolverSettings
 from refrac_pipeline.settings.prices import PriceSettings
+from refrac_pipeline.settings.reading import ColumnSettings, ReadingSettings
 from refrac_pipeline.settings.run import RunSettings
 
 ECONOMICS_KEYS = frozenset(key.name for key in dataclasses.fields(Economics))
@@ -29,6 +30,8 @@ class Settings:
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
     field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
     run: RunSettings = dataclasses.field(default_factory=RunSettings)
+    columns: ColumnSettings = dataclasses.field(default_factory=ColumnSettings)
+    reading: ReadingSettings = dataclasses.field(default_factory=ReadingSettings)
     given: frozenset[str] = frozenset()
 
     def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:
