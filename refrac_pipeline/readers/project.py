@@ -1,117 +1,108 @@
 """A project folder, read once, from which any year's inputs can be cut."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.settings.project import ECONOMICS_KEYS, REFRAC_KEYS, Settings
-from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
-
-_NAMES = {
-    "well_permit_num": "well_id",
-    "production_period_start_date": "month",
-    "gas_quantity": "gas_mcf",
-    "gas_production_days": "days_on",
-    "spud_date": "spud",
-    "price": "price_usd_per_mmbtu",
-}
-_MONTHS = ("month", "first_month", "spud", "arps_month", "job_month")
-_TEXTS = ("well_id", "status", "name", "group", "pad", "job", "fault")
-_NUMBERS = (
-    "lateral_ft",
-    "curve_k",
-    "curve_a",
-    "arps_qi_mcf_per_day",
-    "arps_b",
-    "arps_di_nominal_per_year",
-    "arps_di_secant_per_year",
-    "arps_terminal_per_year",
-    "water_bbl",
-)
-_WELLS = (
-    dict.fromkeys(_TEXTS, "str")
-    | dict.fromkeys(_MONTHS[1:], "Int32")
-    | dict.fromkeys(_NUMBERS, "float64")
-    | {"row": "Int64"}
-)
+from refrac_pipeline.readers import forecasts, headers, refracs
+from refrac_pipeline.readers.files import SUFFIXES, candidate_files
+from refrac_pipeline.readers.findings import Finding, issues_before
+from refrac_pipeline.readers.folder import Folder
+from refrac_pipeline.readers.history import History, combine
+from refrac_pipeline.readers.prices import PriceHistory, read_prices
+from refrac_pipeline.readers.production import read_production
+from refrac_pipeline.readers.roster import fault_findings, known_wells
+from refrac_pipeline.readers.table import Reading
+from refrac_pipeline.readers.well_columns import TYPES, WELLS
+from refrac_pipeline.readers.wells import no_wells, read_wells
+from refrac_pipeline.settings.project import Settings
+from refrac_pipeline.tables.inputs import PRODUCTION
 
 
 def input_files(folder: Path) -> list[Path]:
-    """The files that a plan reads, sorted."""
-    patterns = ("production/*.csv", "prices/*.csv", "forecasts/*.csv", "wells.csv", "refracs.csv")
-    return sorted(path for pattern in patterns for path in folder.glob(pattern))
+    """The files that a plan reads, sorted by name."""
+    return [path for path in candidate_files(folder) if path.suffix.casefold() in SUFFIXES]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sources:
     """Every file of a project, parsed."""
 
-    production: pd.DataFrame
+    history: History
     wells: pd.DataFrame
+    wells_file: str | None
     refracs: pd.DataFrame
-    price_history: pd.DataFrame
-    forecasts: pd.DataFrame
-    readings: tuple[str, ...]
+    prices: PriceHistory
+    decks: pd.DataFrame
+    findings: tuple[Finding, ...]
+    readings: tuple[Reading, ...]
 
     @property
     def newest_production(self) -> int | None:
-        """The last month with a production row."""
-        return int(self.production.month.max()) if len(self.production) else None
+        """The last month with a row of production."""
+        return int(self.history.rows.month.max()) if len(self.history.rows) else None
+
+    @property
+    def price_history(self) -> pd.DataFrame:
+        """The table `prices`, with every month in the files."""
+        return self.prices.whole()
 
     def known_before(self, start: int) -> Inputs:
         """The inputs of a plan whose window begins in month `start`."""
-        rows = self.production[self.production.month < start].sort_values(["well_id", "month"])
-        wells = self.wells.set_index("well_id").combine_first(rows.groupby("well_id")[["spud", "group"]].last())
-        overrides = wells[[key for key in wells if key in ECONOMICS_KEYS | REFRAC_KEYS]].to_dict("index")
-        wells = wells.sort_index().reset_index().reindex(columns=list(_WELLS)).astype(_WELLS)
-        wells["overrides"] = [{k: v for k, v in overrides[well].items() if pd.notna(v)} for well in wells.well_id]
-        producing = wells.well_id.isin(rows.well_id.unique()) | wells.first_month.notna()
-        wells["status"] = wells.status.fillna(producing.map({True: "producing", False: "prospect"}))
-        deck = self.forecasts[self.forecasts.month >= start].fillna({"scenario": "forecast"})
-        deck = deck.fillna({"probability": 1 / max(deck.scenario.nunique(), 1)})
+        rows, restated = self.history.before(start)
+        roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, start)
+        undated = self.refracs.dropna(subset="fault").drop_duplicates("well").set_index("well").fault
+        wells = roster.wells.assign(fault=roster.wells.fault.fillna(undated.astype("str"))).sort_values("well_id")
+        ids = dict(zip(wells.index.tolist(), wells.well_id.tolist(), strict=True))
+        done, unmatched = refracs.done_before(self.refracs, start, ids)
+        prices, gaps = self.prices.before(start)
+        deck, unused = forecasts.serving(self.decks, start)
+        findings = [*self.findings, *restated, *roster.findings, *fault_findings(wells), *unmatched, *gaps, *unused]
         return Inputs(
             start=start,
-            production=PRODUCTION.frame(rows[["well_id", "month", "gas_mcf", "days_on"]]),
-            wells=wells,
-            refracs=REFRACS.frame(self.refracs[self.refracs.month < start].sort_values(["well_id", "month"])),
-            prices=PRICES.frame(self.price_history[self.price_history.month < start]),
-            forecasts=FORECASTS.frame(deck.sort_values(["scenario", "month"])),
-            issues=DATA_ISSUES.frame([]),
+            production=_production(rows, wells.well_id),
+            wells=wells.reset_index(drop=True).astype(TYPES),
+            refracs=done,
+            prices=prices,
+            forecasts=deck,
+            issues=issues_before(findings, start, ids),
         )
 
 
-def _read(paths: list[Path], columns: list[str]) -> pd.DataFrame:
-    frames = [
-        pd.read_csv(path, dtype={"well_id": "str"}).rename(columns=str.lower).rename(columns=_NAMES) for path in paths
-    ]
-    frame = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame(columns=columns)
-    for name in set(_MONTHS) & set(frame):
-        dates = pd.to_datetime(frame[name], format="mixed")
-        frame[name] = ((dates.dt.year - 1970) * 12 + dates.dt.month - 1).astype("Int32")
-    return frame.reindex(columns=list(dict.fromkeys([*columns, *frame])))
+def _production(rows: pd.DataFrame, ids: pd.Series) -> pd.DataFrame:
+    """The table `production`, in the order of `ids`."""
+    place = ids.index.get_indexer(rows.well.cat.categories)[rows.well.cat.codes.to_numpy()]
+    order = np.argsort(place, kind="stable")
+    columns = {"month": rows.month, "gas_mcf": rows.gas, "days_on": rows.days}
+    values = {name: column.to_numpy()[order] for name, column in columns.items()}
+    return PRODUCTION.frame({"well_id": ids.array.take(place[order]), **values})
 
 
 def read_project(folder: Path, settings: Settings) -> Sources:
     """Parse every file of a project."""
-    files = input_files(folder)
-
-    def read(name: str, *columns: str) -> pd.DataFrame:
-        return _read([path for path in files if path.relative_to(folder).parts[0] == name], list(columns))
-
-    production = read("production", "well_id", "month", "gas_mcf", "days_on", "spud", "group")
-    wells = read("wells.csv", "well_id")
-    if production.empty and wells.empty:
-        raise InputError(
-            folder.name, "there are no wells.", "Put production files in production/, or list wells in wells.csv."
-        )
+    files, heat = Folder(folder, settings), settings.economics.mmbtu_per_mcf
+    wells_file, _ = files.only_list("wells"), files.only_list("refracs")
+    history = combine(files.read("production", headers.PRODUCTION, read_production))
+    listed = files.read("wells", WELLS, partial(read_wells, settings=settings))
+    if history.rows.empty and not listed:
+        remedy = f"Put production files ({', '.join(SUFFIXES)}) in production/, or list wells in wells.csv."
+        raise InputError(str(folder), "there are no wells.", remedy)
+    done = files.read("refracs", headers.REFRACS, refracs.read_refracs)
+    prices = files.read("prices", headers.PRICES, partial(read_prices, mmbtu_per_mcf=heat))
+    decks = files.read("forecasts", headers.FORECASTS, partial(forecasts.read_forecasts, mmbtu_per_mcf=heat))
+    files.report_unused()
     return Sources(
-        production,
-        wells.assign(row=wells.index + 2),
-        read("refracs.csv", "well_id", "month"),
-        PRICES.frame(read("prices", "month", "price_usd_per_mmbtu").sort_values("month")),
-        read("forecasts", "scenario", "probability", "month", "price_usd_per_mmbtu"),
-        tuple(path.relative_to(folder).as_posix() for path in files),
+        history=history,
+        wells=listed[0] if listed else no_wells(),
+        wells_file=wells_file,
+        refracs=done[0] if done else pd.DataFrame(columns=refracs.COLUMNS),
+        prices=PriceHistory.of(prices),
+        decks=pd.concat(decks or [pd.DataFrame(columns=forecasts.COLUMNS)], ignore_index=True),
+        findings=(*files.findings, *history.findings),
+        readings=tuple(files.readings),
     )

@@ -1,0 +1,95 @@
+"""Units, as headers, unit rows and titles name them."""
+
+import re
+import unicodedata
+
+MCF_PER_M3 = 0.0353146667
+FEET_PER_METRE = 1 / 0.3048
+MCF_PER_UNIT = {
+    "mcf": 1.0,
+    "mmcf": 1e3,
+    "bcf": 1e6,
+    "scf": 1e-3,
+    "m3": MCF_PER_M3,
+    "thousand_m3": 1e3 * MCF_PER_M3,
+    "million_m3": 1e6 * MCF_PER_M3,
+}
+_FEET = r"(?:s?cf|ft ?3|(?:standard )?cu(?:bic)? ?f(?:ee|oo)?t)"
+_METRES = r"(?:[sn]?m ?3|(?:standard )?cubic met(?:er|re)s?)"
+_THOUSAND = r"(?:thousands?(?: of)?|miles de|x? ?1 ?000s?|000s?|e ?3|10 ?3|k) ?"
+_MILLION = r"(?:millions?(?: of)?|e ?6|10 ?6) ?"
+_GAS_UNITS = {
+    "unclear": r"mm?s?m ?3|mcm",
+    "energy": r"m*btu|dth|gj|m?boe|m?mcfe|therms?|[kmg]wh",
+    "bcf": rf"bs?cf|billion {_FEET}",
+    "mmcf": rf"mms?cf|{_MILLION}{_FEET}|{_THOUSAND}ms?cf",
+    "mcf": rf"ms?cf|{_THOUSAND}{_FEET}",
+    "million_m3": _MILLION + _METRES,
+    "thousand_m3": rf"{_THOUSAND}{_METRES}|dam ?3",
+    "m3": _METRES,
+    "scf": _FEET,
+}
+_UNIT_PATTERNS = {unit: re.compile(rf"(?:\b|(?<=gas))(?:{text})(p?d)?\b") for unit, text in _GAS_UNITS.items()}
+_RATE = re.compile(r"\b(?:(?:per )?(?:calendar |producing )?day|[cp]?d|daily|rate)\b")
+_PRICE_UNITS = {
+    "other": r"eur|euros?|gbp|cad|aud|pence|cents?|[kmg]wh|gj|therms?|bbl|barrels?|gallons?|m ?3",
+    "mmbtu": r"mm ?btu|million btu|dth",
+    "mcf": r"mcf|thousand cubic feet",
+}
+_PRICE_WORDS = re.compile(rf"\b(?:{'|'.join(_PRICE_UNITS.values())}|us|usd|dollars?|per|in|nominal)\b")
+
+
+def words(text: str) -> str:
+    """Text as lower-case words with one space between them, and no accents: "Gas_(10³m³/d)" is "gas 103m3 d"."""
+    signs = text[:300].replace("€", " eur ").replace("£", " gbp ").replace("¢", " cents ").replace("C$", " cad ")
+    plain = "".join(c for c in unicodedata.normalize("NFKD", signs) if not unicodedata.combining(c))
+    split = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", plain)
+    return " ".join(re.findall(r"[^\W_]+", split.casefold()))
+
+
+def gas_unit(text: str) -> str | None:
+    """The key of MCF_PER_UNIT that a text names, or "energy", or "unclear" where M may be a thousand or a million."""
+    plain = words(text)
+    return next((unit for unit, pattern in _UNIT_PATTERNS.items() if pattern.search(plain)), None)
+
+
+def is_rate(text: str) -> bool:
+    """Whether a header says that its gas is per day."""
+    plain = words(text)
+    suffixes = (match[1] for pattern in _UNIT_PATTERNS.values() for match in pattern.finditer(plain))
+    return bool(_RATE.search(plain)) or any(suffixes)
+
+
+def without_gas_units(text: str) -> str:
+    """The words of a header, with any unit of gas written as "unit", and nothing that marks a rate."""
+    plain = words(text)
+    for pattern in _UNIT_PATTERNS.values():
+        plain = pattern.sub(" unit ", plain)
+    return _RATE.sub("", plain)
+
+
+def price_unit(text: str) -> str | None:
+    """What a text says that a price is for: "mmbtu", "mcf", or "other" for any other currency or measure."""
+    plain = words(text)
+    return next((unit for unit, pattern in _PRICE_UNITS.items() if re.search(rf"\b(?:{pattern})\b", plain)), None)
+
+
+def without_price_units(text: str) -> str:
+    """The words of a header, without currency or measure."""
+    return _PRICE_WORDS.sub("", words(text))
+
+
+def feet_per_unit(text: str) -> float:
+    """The size of the unit of a length, which is feet unless the header says metres."""
+    return FEET_PER_METRE if re.search(r"\b(m|met(er|re)s?)\b", words(text)) else 1.0
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell is a unit of gas or of price, and nothing else."""
+    is_gas = without_gas_units(text).split() in (["unit"], ["unit", "month"], ["unit", "per", "month"])
+    return is_gas or bool(price_unit(text) and not without_price_units(text).strip())
+
+
+def has_strange_unit(text: str) -> bool:
+    """Whether a header that names no known unit of gas still speaks of a scale or a measure."""
+    return bool(re.search(r"\b(thousands?|millions?|1?000s?|kg|t|tonnes?|tons?|bbls?|lit(er|re)s?)\b", words(text)))
