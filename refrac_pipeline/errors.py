@@ -14,3 +14,12 @@ class InputError(Exception):
 
 class RunError(Exception):
     """A run failed through no fault of its inputs: a check did not pass, or the results could not be stored."""
+
+
+def raise_faults(faults: list[str]) -> None:
+    """Stop a run whose checks found something."""
+    if faults:
+        raise RunError(
+            f"A check failed, so nothing was stored: {faults[0]}\n"
+            "Earlier results are kept. This is a fault in refrac: please report it with this message."
+        )

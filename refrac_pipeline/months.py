@@ -1,6 +1,9 @@
 """Inside the pipeline a month is an integer: months since January 1970, as in NumPy's datetime64[M]."""
 
 import datetime as dt
+from contextlib import suppress
+
+from refrac_pipeline.errors import InputError
 
 
 def month_of(year: int, month: int = 1) -> int:
@@ -21,3 +24,12 @@ def first_day(month: int) -> dt.date:
 def month_text(month: int) -> str:
     """A month as users read it: 2025-03."""
     return f"{first_day(month):%Y-%m}"
+
+
+def parse_month(text: str) -> int:
+    """The month that a user typed as 2025-03, or as any day in it."""
+    for form in ("%Y-%m", "%Y-%m-%d"):
+        with suppress(ValueError):
+            day = dt.datetime.strptime(text.strip(), form)
+            return month_of(day.year, day.month)
+    raise InputError(f'"{text}"', "it is not a month.", "Write it as 2027-07.")

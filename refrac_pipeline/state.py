@@ -1,10 +1,22 @@
 """The project's .refrac folder: locks and Dagster's record of runs. Deleting it loses no input or result."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock
+
+PROJECT_VARIABLE = "REFRAC_PROJECT"
+_DAGSTER_YAML = """\
+telemetry:
+  enabled: false
+nux:
+  enabled: false
+compute_logs:
+  module: dagster._core.storage.noop_compute_log_manager
+  class: NoOpComputeLogManager
+"""
 
 
 def state_folder(project: Path) -> Path:
@@ -12,6 +24,25 @@ def state_folder(project: Path) -> Path:
     folder = project / ".refrac"
     folder.mkdir(exist_ok=True)
     return folder
+
+
+def dagster_home(project: Path) -> Path:
+    """DAGSTER_HOME if it is set, or else the project's own, with telemetry off."""
+    if named := os.environ.get("DAGSTER_HOME"):
+        return Path(named).expanduser().absolute()
+    home = state_folder(project).absolute() / "dagster"
+    home.mkdir(exist_ok=True)
+    write_once(project, home / "dagster.yaml", _DAGSTER_YAML)
+    return home
+
+
+def write_once(project: Path, path: Path, text: str) -> None:
+    """Create a small file whole, unless it is there."""
+    with locked(project, "state"):
+        if not path.exists():
+            draft = path.with_suffix(".new")
+            draft.write_text(text, encoding="utf-8")
+            draft.replace(path)
 
 
 @contextmanager

@@ -14,3 +14,8 @@ def usd(amount: float) -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its noun: 1 well, 2,000 wells."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """Users' text with nothing in it that could steer a terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

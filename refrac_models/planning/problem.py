@@ -126,13 +126,18 @@ class Problem:
         room[:] = lived[: room.size]
         return series
 
+    def standing_by_age_mcf(self, case: Performance) -> Floats:
+        """Gas by age with no further refrac. Only the ages from the latest refrac on are meaningful."""
+        if self.well.standing_mcf is not None:
+            return self.well.standing_mcf
+        if not self.well.refrac_ages:
+            return case.base_mcf
+        latest, downtime = self.well.refrac_ages[-1], self.rules.downtime_months
+        return refractured_mcf(case.base_mcf, case.response, case.k_mcf, self.past_count, latest, downtime)
+
     def standing_mcf(self, case: Performance) -> Floats:
         """Each month's gas with no further refrac."""
-        if self.well.standing_mcf is not None:
-            return self.by_month(self.well.standing_mcf)
-        if self.well.refrac_ages:
-            return self.refractured_mcf(case, self.past_count, self.well.refrac_ages[-1] - self.age)
-        return self.by_month(case.base_mcf)
+        return self.by_month(self.standing_by_age_mcf(case))
 
     def refractured_mcf(self, case: Performance, number: int, month: int) -> Floats:
         """Each month's gas when the latest refrac is the `number`-th and began in `month`; 0 before it."""

@@ -11,7 +11,9 @@ class RunSettings:
     """Where wells are solved and results are stored."""
 
     out: str = Field(
-        default="out", min_length=1, description="Folder of the results, from the project's, or a URL that fsspec knows."
+        default="out",
+        min_length=1,
+        description="Folder of the results, from the project's, or a URL that fsspec knows.",
     )
     dask: str = Field(
         default="", description="Solve wells on Dask: local, or a scheduler's address. Needs the dask extra."

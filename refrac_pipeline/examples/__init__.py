@@ -1,0 +1,1 @@
+"""Projects that refrac writes: an empty one, the demo and the paper's case."""

@@ -1,0 +1,1 @@
+"""A plan for people to read: the page, the workbook and the terminal."""

@@ -1,0 +1,109 @@
+"""What every view of a plan says first: what to do, what it costs and what it is worth."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from refrac_pipeline.months import month_text
+from refrac_pipeline.results import Results
+from refrac_pipeline.wording import counted, usd
+
+DECISION_WORDS = ("drill", "refrac", "hold", "wait", "skipped")
+_OF_THE_WELL = ["well_id", "name", "loss_probability", "breakeven_price_usd_per_mmbtu", "screening_only"]
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A plan in brief."""
+
+    results: Results
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """The decisions: jobs to do, then the rest, each by what the job is worth."""
+        decisions = self.results.tables["decisions"]
+        ranked = decisions.assign(idle=decisions.month.isna(), skipped=decisions.decision == "skipped")
+        order = ranked.sort_values(["idle", "skipped", "job_value_usd"], ascending=[True, True, False], kind="stable")
+        return decisions.loc[order.index].reset_index(drop=True)
+
+    @cached_property
+    def jobs(self) -> pd.DataFrame:
+        """The programme's committed jobs, most valuable first. `value_usd` is a job's worth in its planned month."""
+        tables = self.results.tables
+        decisions = tables["decisions"]
+        wells = decisions[_OF_THE_WELL].assign(
+            never_usd=decisions.enpv_act_usd - decisions.job_value_usd,
+            screening_only=decisions.model.eq("refracturing") & decisions.response_source.eq("assumed"),
+        )
+        jobs = tables["field_plan"].query("committed").merge(wells, on="well_id")
+        jobs = jobs.merge(tables["job_values"][["well_id", "month", "enpv_usd"]], on=["well_id", "month"])
+        jobs = jobs.assign(value_usd=jobs.enpv_usd - jobs.never_usd)
+        return jobs.sort_values("value_usd", ascending=False, kind="stable", ignore_index=True)
+
+    @property
+    def field(self) -> pd.Series:
+        """The row of `field_summary`."""
+        return self.results.tables["field_summary"].iloc[0]
+
+    @property
+    def action(self) -> str:
+        """What to do."""
+        counts = self.jobs.decision.value_counts()
+        verbs = {"drill": "drill", "refrac": "refracture"}
+        parts = [f"{verb} {counted(counts[word], 'well')}" for word, verb in verbs.items() if word in counts]
+        return " and ".join(parts).capitalize() or "Do no job yet"
+
+    @property
+    def cost_usd(self) -> float:
+        """The committed capital, with mobilisation."""
+        return float(self.field.committed_cost_usd)
+
+    @property
+    def value_usd(self) -> float:
+        """What the committed jobs add to expected NPV, against never doing them, less their mobilisation."""
+        return float(self.jobs.value_usd.sum()) - (self.cost_usd - float(self.jobs.cost_usd.sum()))
+
+    @property
+    def sentence(self) -> str:
+        """The action, its cost and its worth."""
+        if self.jobs.empty:
+            return f"{self.action}."
+        return f"{self.action}, for {usd(self.cost_usd)}. Expected NPV added: {usd(self.value_usd)}."
+
+    @property
+    def tally(self) -> str:
+        """How many wells got each decision."""
+        counts = self.results.tables["decisions"].decision.value_counts()
+        words = ", ".join(f"{counts[word]:,} {word}" for word in DECISION_WORDS if word in counts)
+        return f"{counted(counts.sum(), 'well')}, each on its own: {words}."
+
+    @property
+    def limits(self) -> str:
+        """What the shared limits did to the programme."""
+        field, left_out = self.field, len(self.results.tables["field_left_out"])
+        parts = []
+        if field.status != "no_limits":
+            parts.append(f"Shared limits cost {usd(max(field.unlimited_gain_usd - field.gain_usd, 0))} of gain.")
+        if left_out:
+            parts.append(f"Left out: {counted(left_out, 'job')}.")
+        if later := field.jobs - field.committed_jobs:
+            parts.append(f"Outlined for later years, and not a commitment: {counted(later, 'job')}.")
+        if field.forced_jobs_missing:
+            parts.append(f"Forced in wells.csv but not possible: {counted(field.forced_jobs_missing, 'job')}.")
+        if field.status == "time_limit":
+            parts.append(
+                f"The solver ran out of time: this is the best plan found, within {field.gap:.1%} of the bound."
+            )
+        return " ".join(parts)
+
+
+def programme_places(results: Results) -> dict[str, str]:
+    """For each well that the programme takes or leaves out, a sentence that says so."""
+    places = {
+        job.well_id: f"Left out of the programme. {job.reason}" for job in results.tables["field_left_out"].itertuples()
+    }
+    for job in results.tables["field_plan"].itertuples():
+        kind, note = "In the programme" if job.committed else "Outlined", job.note if pd.notna(job.note) else ""
+        places[job.well_id] = f"{kind}: {job.decision} in {month_text(job.month)}. {note}".strip()
+    return places
