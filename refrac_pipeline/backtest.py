@@ -1,0 +1,207 @@
+"""`refrac backtest`: the planning methods compared on a sample of a project's wells."""
+
+import itertools
+import pickle
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from rich.console import Console
+from rich.table import Table
+from threadpoolctl import threadpool_limits
+
+from refrac_models.arrays import Floats
+from refrac_models.backtest.methods import YEAR
+from refrac_models.backtest.trial import (
+    METHODS,
+    Future,
+    future_of,
+    hindsight_usd,
+    margin_of_error,
+    score,
+    unseen_paths,
+    yearly,
+)
+from refrac_models.parameters import MAX_WINDOW_MONTHS
+from refrac_models.planning.problem import Problem
+from refrac_models.planning.two_stage import foresee
+from refrac_models.prices.outlook import Outlook
+from refrac_pipeline.errors import InputError
+from refrac_pipeline.inputs import Inputs
+from refrac_pipeline.months import month_of
+from refrac_pipeline.project import Project, check_year
+from refrac_pipeline.readers.project import read_project
+from refrac_pipeline.settings.project import Settings
+from refrac_pipeline.stages.curves import fit_curves
+from refrac_pipeline.stages.decisions import WELL_FAULTS
+from refrac_pipeline.stages.prices import Prices, build_prices
+from refrac_pipeline.stages.question import Question
+from refrac_pipeline.tables.backtest import BACKTEST
+from refrac_pipeline.wording import counted, usd
+
+PATHS, YEARS, WELLS = 60, 10, 8
+WELLS_PER_PROSPECT = 8
+LEAST_PRIOR_MONTHS = 36
+LEAST_SHARE_OF_COST = 0.02
+
+
+@dataclass(frozen=True)
+class _Backtest:
+    """`settings` have the backtest's own horizon and price model. `history` runs past the plan year."""
+
+    inputs: Inputs
+    settings: Settings
+    history: pd.DataFrame
+
+    @cached_property
+    def prices(self) -> Prices:
+        return build_prices(self.inputs, self.settings)
+
+    def sample(self, wells: int, seed: int) -> dict[str, list[Problem]]:
+        """For each kind of job, the first distinct wells, in a seeded order, for which it can matter."""
+        curves = fit_curves(self.inputs, self.settings)
+        question = Question(self.settings, self.prices.outlook, self.inputs.start)
+        planned = self.inputs.wells[~self.inputs.wells.well_id.isin(list(curves.skipped))]
+        shuffled = planned.iloc[np.random.default_rng(seed).permutation(len(planned))]
+        seen: set[int] = set()
+
+        def candidates(status: str) -> Iterator[Problem]:
+            for row in shuffled[shuffled.status == status].itertuples():
+                try:
+                    well = curves.well(row.well_id)
+                    problem, key = question.problem(well, row.overrides), hash(pickle.dumps((well, row.overrides)))
+                except WELL_FAULTS:
+                    continue
+                if key not in seen and _can_matter(problem, self.prices.outlook.scenarios.prices):
+                    yield problem
+                seen.add(key)
+
+        sizes = {"refrac": ("producing", wells), "drill": ("prospect", -(-wells // WELLS_PER_PROSPECT))}
+        drawn = {job: list(itertools.islice(candidates(status), size)) for job, (status, size) in sizes.items()}
+        return {job: problems for job, problems in drawn.items() if problems}
+
+    def simulated(self, paths: int, seed: int) -> Iterator[Future]:
+        market, own, density = self.prices.market, self.settings.prices, self.settings.solver.lattice_density
+        assert market is not None
+        for path in unseen_paths(market, paths, seed):
+            yield future_of(market, path, count=own.count, seed=own.seed, density=density)
+
+    @cached_property
+    def spans(self) -> dict[int, Floats]:
+        """The real prices from each January that has some history before it and a whole window after it."""
+        prices, months = self.history.set_index("month").price_usd_per_mmbtu, self.settings.horizon.months
+        januaries = [int(month) for month in prices.index[LEAST_PRIOR_MONTHS:] if month % YEAR == 0]
+        spans = {start: prices.reindex(start + np.arange(months)).to_numpy(float) for start in januaries}
+        return {start: span for start, span in spans.items() if np.isfinite(span).all()}
+
+    def real(self) -> Iterator[Future]:
+        for start, span in self.spans.items():
+            years = range(0, span.size, YEAR)
+            yield Future(span, [self._refitted(start + seen, span.size - seen) for seen in years])
+
+    def _refitted(self, start: int, months: int) -> Outlook:
+        """The outlook of a plan made in month `start`, from earlier prices alone."""
+        known = self.history[self.history.month < start]
+        inputs = replace(self.inputs, start=start, prices=known, forecasts=self.inputs.forecasts[:0])
+        return build_prices(
+            inputs, replace(self.settings, horizon=replace(self.settings.horizon, months=months))
+        ).outlook
+
+
+def _can_matter(problem: Problem, prices: Floats) -> bool:
+    """Whether even perfect hindsight would, on average, gain a small share of the job's cost."""
+    if problem.well.is_prospect:
+        return bool(hindsight_usd(problem, prices).mean() > LEAST_SHARE_OF_COST * problem.well_cost_usd)
+    (known,), cost = foresee(problem, prices), problem.refrac_cost_usd(problem.past_count + 1)
+    return bool((known.best_usd - known.never_usd).mean() > LEAST_SHARE_OF_COST * cost)
+
+
+def _prepare(folder: Path, settings: Settings, year: int | None, years: int) -> _Backtest:
+    try:
+        horizon = yearly(settings.horizon, years)
+    except ValueError as error:
+        raise InputError("refrac.toml", str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
+    project = Project(folder)
+    start = month_of(check_year(project.default_year() if year is None else year))
+    sources = read_project(project.folder, settings)
+    own = replace(settings, horizon=horizon, prices=replace(settings.prices, model="mean_reverting"))
+    return _Backtest(sources.known_before(start), own, sources.price_history.dropna())
+
+
+def _check_options(paths: int, years: int, wells: int, seed: int) -> None:
+    ranges = {"paths": (paths, 2, 10**5), "years": (years, 1, MAX_WINDOW_MONTHS // YEAR)}
+    for name, (value, least, most) in (ranges | {"wells": (wells, 1, 10**5), "seed": (seed, 0, 2**63)}).items():
+        if not least <= value <= most:
+            raise InputError(f"--{name}", f"{value} is out of range.", f"Give a number from {least} to {most:,}.")
+
+
+def _summary(scores: Floats, *, independent: bool) -> pd.DataFrame:
+    """From `scores[path, well, (gain, jobs), method]`. Wells share each path, so the paths are the sample."""
+    gains, jobs = np.moveaxis(scores.mean(axis=1), 1, 0)
+    leads = gains - gains[:, [METHODS.index("multistage")]]
+    columns: dict[str, Any] = {"method": METHODS, "paths": len(scores), "wells": scores.shape[1]}
+    for name, values in (("gain", gains), ("over_multistage", leads)):
+        columns[f"{name}_usd"] = values.mean(axis=0)
+        columns[f"{name}_error_usd"] = margin_of_error(values) if independent else np.nan
+    return pd.DataFrame(columns | {"jobs_per_well": jobs.mean(axis=0)})
+
+
+def run_backtest(
+    folder: Path,
+    settings: Settings,
+    *,
+    year: int | None = None,
+    paths: int = PATHS,
+    years: int = YEARS,
+    wells: int = WELLS,
+    seed: int = 0,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> pd.DataFrame:
+    """The `BACKTEST` table for the wells as they stand in January of `year`, by default that after the newest gas."""
+    _check_options(paths, years, wells, seed)
+    backtest = _prepare(folder, settings, year, years)
+    scores: dict[tuple[str, str], list] = {}
+    with threadpool_limits(1):
+        if not (sample := backtest.sample(wells, seed)):
+            cause = "no refrac or new well comes near to paying, even with hindsight, so there is nothing to compare."
+            raise InputError(folder.name, cause, "Check the costs and the refrac response, or raise --years.")
+        futures = {"history": backtest.real(), "simulated": backtest.simulated(paths, seed)}
+        for done, (prices, future) in enumerate(((k, f) for k, each in futures.items() for f in each), start=1):
+            for job, problems in sample.items():
+                scores.setdefault((job, prices), []).append([score(problem, future) for problem in problems])
+            progress(done, len(backtest.spans) + paths)
+    parts = [
+        _summary(np.array(scores[job, prices]), independent=prices == "simulated").assign(job=job, prices=prices)
+        for job, prices in sorted(scores, reverse=True)
+    ]
+    return BACKTEST.frame(pd.concat(parts).assign(years=years))
+
+
+def _with_error(amount: float, error: float) -> str:
+    return usd(amount) if np.isnan(error) or not error else f"{usd(amount)} ± {usd(error)}"
+
+
+def print_backtest(frame: pd.DataFrame, console: Console) -> None:
+    """One table for each kind of job and of prices."""
+    for (job, prices), rows in frame.groupby(["job", "prices"], sort=False):
+        first = rows.iloc[0]
+        wells = counted(first.wells, "producing well" if job == "refrac" else "prospect")
+        paths = counted(first.paths, "simulated path" if prices == "simulated" else "real span")
+        table = Table("Method", title=f"{wells} on {paths} of {counted(first.years, 'year')}", title_justify="left")
+        for heading in ("Gain a well", "Over multistage", "Refracs a well" if job == "refrac" else "Share drilled"):
+            table.add_column(heading, justify="right")
+        for row in rows.itertuples():
+            gain = _with_error(row.gain_usd, row.gain_error_usd)
+            lead = _with_error(row.over_multistage_usd, row.over_multistage_error_usd)
+            table.add_row(row.method, gain, lead, "" if np.isnan(row.jobs_per_well) else f"{row.jobs_per_well:.2f}")
+        console.print(table)
+    console.print("Gains are over doing no job, with 95% intervals. Curves and refrac response are taken as true.")
+    if frame.prices.eq("history").any():
+        console.print("The real spans overlap, so they have no interval and are weak evidence.")
+    else:
+        needed = LEAST_PRIOR_MONTHS // YEAR + frame.years.iloc[0]
+        console.print(f"Real prices were not tried: that needs {needed} whole years in prices/, or fewer --years.")
