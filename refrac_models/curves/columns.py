@@ -48,6 +48,12 @@ def in_batches(work: Callable[[slice], Part], count: int) -> Part:
     return _joined([work(slice(at, at + BATCH_WELLS)) for at in range(0, max(count, 1), BATCH_WELLS)])
 
 
+def evenly(rows: Ints, most: int) -> Ints:
+    """At most `most` of `rows`, spread evenly through them."""
+    kept = min(rows.size, most)
+    return rows[((np.arange(kept) + 0.5) * rows.size / max(kept, 1)).astype(int)]
+
+
 def pooled_sum(values: Floats, labels: Ints) -> Floats:
     """For each row, the sum of `values` over all the rows that share its label."""
     distinct, index = np.unique(labels, return_inverse=True)

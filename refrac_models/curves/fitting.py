@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
-from refrac_models.curves import refracs
+from refrac_models.curves import refracs, young
 from refrac_models.curves.arps import Declines, log_shape
 from refrac_models.curves.columns import Columns, in_batches
 from refrac_models.curves.doubt import Doubt
@@ -23,7 +23,8 @@ POWER_RANGE = (0.05, 3.0)
 USUAL_POWER = 0.7
 AGE_KNOTS_MONTHS = (4.0, 12.0, 36.0, 108.0)
 SURPRISE_PER_MONTH = 0.015
-LEAST_FALL_SIGMA = 0.1
+LEAST_FALL_SIGMA, EARLY_FALL_SIGMA, CHOKED_FALL_SIGMA = 0.1, 0.15, 0.3
+IDLE_COUNTED_MONTHS = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +49,7 @@ class Tuning:
 
     drift: float = 0.35
     spread: float = 1.0
+    release: float = 0.8
     tilts: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
     band: tuple[float, ...] = (-1.3, 0.05, 1.15)
 
@@ -71,7 +73,8 @@ class Fits(Columns):
 
 def usual_declines(records: Records, options: Options) -> Belief:
     """The mean of each well's peers, and what is unknown of that mean."""
-    prior = generic_prior(len(records), 1.0)
+    prior = generic_prior(len(records))
+    prior.mean[:, 1] = np.log(young.usual_b(records.onset - records.ramp_end))
     if options.model != "pooled":
         return replace(prior, covariance=prior.covariance * LONE_SPREAD**2)
     fitted = _fit_arps(records, prior, Tuning().drift).belief
@@ -94,6 +97,8 @@ def fit_wells(records: Records, usual: Belief, options: Options, tuning: Tuning)
     if options.model == "power_law":
         path = curves.base_mcf(1 - records.first_month, path.shape[1])
     doubt, own_share = _doubt(records, prior, fitted, last, tuning.drift)
+    if options.model == "pooled":
+        curves, doubt = _grown_up(records, curves, doubt, tuning.release)
     at_bound = np.isclose(fitted.belief.mean[:, None], np.array(SHAPE_BOUNDS)).any(axis=(1, 2))
     curves, path, doubt, lessons = _after_refracs(records, curves, path, doubt, peaks.k_mcf, options)
     return Fits(
@@ -169,6 +174,17 @@ def _doubt(records: Records, prior: Belief, fitted: Smoothed, last: Ints, drift:
     return doubt, np.clip(1 - after / before, 0, 1)
 
 
+def _grown_up(records: Records, curves: Declines, doubt: Doubt, release: float) -> tuple[Declines, Doubt]:
+    """Correct the forecasts of young wells for their chokes and their changing b."""
+    age, untouched = doubt.last_age, np.isnan(records.refracs[:, 0])
+    choked = young.choked_chance(curves, age) * records.peak_seen * untouched
+    share = np.minimum(choked * release, 1)
+    b_doubt = np.maximum(young.b_doubt(age, records.history.group) * untouched, share)
+    b = curves.b * (young.usual_b(records.onset - records.ramp_end) / curves.b) ** b_doubt
+    sigma = np.sqrt(doubt.fall_sigma**2 + (CHOKED_FALL_SIGMA * choked) ** 2 + (EARLY_FALL_SIGMA * b_doubt) ** 2)
+    return young.restarted(curves, age, share, b, b_doubt > 0), replace(doubt, fall_sigma=sigma)
+
+
 def _after_refracs(
     records: Records, curves: Declines, path_mcf: Floats, doubt: Doubt, k_mcf: Floats, options: Options
 ) -> tuple[Declines, Floats, Doubt, refracs.Lessons]:
@@ -192,10 +208,10 @@ def _after_refracs(
 
 
 def _uptime(records: Records, path_mcf: Floats) -> Floats:
-    """Counted from the start of the decline to the last gas, leaving out the months around a refrac."""
+    """Counted from the start of the decline to a while after the last gas, leaving out the months around a refrac."""
     history, months = records.history, records.history.months
     start = np.maximum(first_true(records.base_weights > 0), first_true(history.gas_mcf > 0) + 1)
-    counted = (months >= start[:, None]) & (months <= last_true(history.gas_mcf > 0)[:, None])
+    counted = (months >= start[:, None]) & (months <= last_true(history.gas_mcf > 0)[:, None] + IDLE_COUNTED_MONTHS)
     for began in records.refracs.T:
         counted &= ~(np.abs(months - began[:, None] - 1) <= 2)
     return expected_uptime(history, path_mcf, counted, history.group)

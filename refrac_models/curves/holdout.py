@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
-from refrac_models.curves.columns import Columns
+from refrac_models.curves.columns import Columns, evenly
 from refrac_models.curves.fitting import AGE_KNOTS_MONTHS, Fits, Options, Tuning, fit_wells, tilted, usual_declines
 from refrac_models.curves.history import History
 from refrac_models.curves.records import Records, prepare
@@ -112,7 +112,7 @@ def sample(history: History) -> History:
     if len(history) <= SAMPLE_WELLS:
         return history
     order = np.argsort((history.gas_mcf > 0).argmax(axis=1), kind="stable")
-    return history[order[np.linspace(0, len(history) - 1, SAMPLE_WELLS).astype(int)]]
+    return history[evenly(order, SAMPLE_WELLS)]
 
 
 def learn(history: History, options: Options) -> Tuning:
@@ -131,7 +131,8 @@ def learn(history: History, options: Options) -> Tuning:
         usual = misses(tuning)
         drift = _best(tuning.drift, DRIFT_FACTOR, lambda value: misses(replace(Tuning(), drift=value)) - usual)
         spread = _best(tuning.spread, SPREAD_FACTOR, lambda value: misses(replace(Tuning(), spread=value)) - usual)
-        tuning = Tuning(drift=drift, spread=spread)
+        release = _best(tuning.release, 3.0, lambda value: misses(replace(Tuning(), release=value)) - usual)
+        tuning = Tuning(drift=drift, spread=spread, release=release)
     fits = [fit_wells(trial.records, trial.usual, options, tuning) for trial in trials]
     if options.model == "pooled":
         tuning = replace(tuning, tilts=_tilts(trials, fits))

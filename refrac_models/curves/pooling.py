@@ -6,8 +6,8 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import pooled_sum
 from refrac_models.curves.smoothing import Belief
 
-USUAL_SHAPE = (float(np.log(1.6)), float(np.log(1.1)))
-"""log Di (nominal, a year) and log b of a well that loses 60% of its rate in its first year. An assumption."""
+USUAL_SHAPE = (float(np.log(1.6)), float(np.log(1.0)))
+"""log Di (nominal, a year) and log b of a well that loses 62% of its rate in its first year. An assumption."""
 B_RANGE = (0.05, 2.0)
 DI_RANGE = (0.05, 30.0)
 SHAPE_BOUNDS = ((np.log(DI_RANGE[0]), np.log(B_RANGE[0])), (np.log(DI_RANGE[1]), np.log(B_RANGE[1])))
@@ -18,7 +18,7 @@ MOST_INDEPENDENT_WELLS = 100.0
 """Neighbours share pipelines and weather, so no number of them is worth more than this many strangers."""
 
 
-def generic_prior(count: int, spread: float) -> Belief:
+def generic_prior(count: int, spread: float = 1.0) -> Belief:
     """The belief about wells of which nothing is known. `spread` widens it."""
     return Belief(mean=np.tile(USUAL_SHAPE, (count, 1)), covariance=np.tile(WELL_COVARIANCE * spread**2, (count, 1, 1)))
 

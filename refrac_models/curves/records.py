@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
-from refrac_models.curves.ages import first_months
+from refrac_models.curves.ages import birth_odds, first_months
 from refrac_models.curves.columns import Columns, in_batches
 from refrac_models.curves.history import (
     History,
@@ -16,21 +16,24 @@ from refrac_models.curves.history import (
     safe_log,
 )
 from refrac_models.curves.regimes import extended_plateaus, plateau_months, ramp_ends, unlisted_refracs
+from refrac_models.curves.swings import shared_swings
 
 PEAK_SEEN_MONTHS = 1
 YOUNG_MONTHS = 6
 LEAST_BASE_MONTHS = 4
+CLEAN_UP_WEIGHT = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
 class Records(Columns):
     """Months are column numbers of the history.
 
-    `base_weights` pick the months that show the base decline, from `onset` to the first refrac. A well with too few
+    `log_rate` is free of the swings that the field shares. `base_weights` pick the months that show the base decline, from `onset` to the first refrac. A well with too few
     of those lacks `has_base`, and all its months stand in. `refracs` include the `unlisted` one.
     """
 
     history: History
+    log_rate: Floats
     weights: Floats
     base_weights: Floats
     first_month: Ints
@@ -41,11 +44,6 @@ class Records(Columns):
     has_base: Bools
     peak_seen: Bools
     best_mcf: Floats
-
-    @property
-    def log_rate(self) -> Floats:
-        """The log of each month's rate."""
-        return safe_log(self.history.rate_mcf)
 
     @property
     def is_level(self) -> Bools:
@@ -62,16 +60,18 @@ class Records(Columns):
 
 def prepare(history: History, find_refracs: bool) -> Records:
     """Read the history of wells that have all made some gas."""
-    records = in_batches(lambda rows: _prepare(history[rows], find_refracs), len(history))
+    odds = birth_odds(history)
+    records = in_batches(lambda rows: _prepare(history[rows], odds, find_refracs), len(history))
     seen_months = last_true(records.base_weights > 0) - records.ramp_end + 1
     is_young = records.peak_seen & np.isnan(records.refracs).all(axis=1)
     plateau = extended_plateaus(records.onset - records.ramp_end, seen_months, is_young, history.group)
-    return replace(records, history=history, onset=records.ramp_end + plateau)
+    log_rate = records.log_rate - shared_swings(records.log_rate, records.base_weights, records.onset)
+    return replace(records, history=history, log_rate=log_rate, onset=records.ramp_end + plateau)
 
 
-def _prepare(history: History, find_refracs: bool) -> Records:
+def _prepare(history: History, odds: float, find_refracs: bool) -> Records:
     months, weights = history.months, month_weights(history)
-    first = first_months(history, weights)
+    first = first_months(history, weights, odds)
     unlisted = unlisted_refracs(history, weights, first) if find_refracs else np.full(len(history), np.nan)
     listed = np.where(history.refracs > first[:, None], history.refracs, np.nan)
     refracs = np.sort(np.column_stack([listed, unlisted]), axis=1)
@@ -80,10 +80,11 @@ def _prepare(history: History, find_refracs: bool) -> Records:
     hidden = first_true(history.gas_mcf > 0) - first
     peak_seen = (hidden <= PEAK_SEEN_MONTHS) & (before > 0)
     has_base = np.isnan(refracs[:, 0]) | (before >= np.where(peak_seen, 1, LEAST_BASE_MONTHS))
-    base = weights * (untouched | ~has_base[:, None])
+    base = weights * (untouched | ~has_base[:, None]) * np.interp(months - first[:, None], (0, 3), (CLEAN_UP_WEIGHT, 1))
     ramp_end, onset = _decline_starts(history.rate_mcf * (base > 0), first, has_base & (hidden <= YOUNG_MONTHS))
     return Records(
         history=history,
+        log_rate=safe_log(history.rate_mcf),
         weights=weights,
         base_weights=base * (months >= np.minimum(onset, last_true(base > 0) - 2).clip(ramp_end)[:, None]),
         first_month=first,

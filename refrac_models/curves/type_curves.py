@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.curves.columns import evenly
 from refrac_models.curves.doubt import P10_SIGMAS
 from refrac_models.curves.fitting import Fits
 from refrac_models.curves.history import first_true, last_true, window
@@ -60,8 +61,7 @@ def type_curve(records: Records, fits: Fits, rows: Ints, is_dead: Bools, size: F
     rise as poor or young wells leave the data.
     """
     k_mcf, count = fits.peaks.k_mcf[rows] / size, rows.size
-    kept = min(count, MOST_WELLS)
-    some = np.argsort(k_mcf, kind="stable")[((np.arange(kept) + 0.5) * count / kept).astype(int)]
+    some = evenly(np.argsort(k_mcf, kind="stable"), MOST_WELLS)
     gas = _lives_mcf(records[rows[some]], fits[rows[some]], is_dead[some], months) / size[some, None]
     totals = gas[:, :SPREAD_MONTHS].sum(axis=1)
     logs = np.log(np.maximum(totals, 0.1 * np.median(totals)))
