@@ -50,6 +50,7 @@ def _rows(finding: Finding, cases: pd.DataFrame, ids: Mapping[str, str]) -> list
     """One row for each well, or else each row of the file, up to MAX_LISTED; then one for all the rest."""
     if cases.empty:
         return []
+    cases = cases.reset_index(drop=True)
     common = {"file": finding.file, "action": finding.action}
     subject = next((name for name in ("well", "row") if name in cases), None)
     if subject is None:

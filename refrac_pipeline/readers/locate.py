@@ -79,7 +79,7 @@ def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSe
     others = [name for column, name in enumerate(names) if name and [column] not in roles.values()]
     if layout.value == "price" and others and not all(_is_data([name]) or readings(name) for name in others):
         given.add("price")
-    unit_row, skipped = _units_row(head[at + 1 : at + 5])
+    unit_row, skipped = _units_row(head[at + 1 : at + 5], roles.get("well_id", []))
     missing = [role for role in layout.required if role not in given]
     return Header(row=at, names=names, roles=roles, months=months, missing=missing, units=unit_row, skipped=skipped)
 
@@ -109,12 +109,16 @@ def _is_date(text: str) -> bool:
     return bool(_DIGITS.search(text) and readings(text)) and (not is_bare or (text.isdigit() and len(text) != 5))
 
 
-def _units_row(rows: list[list[str]]) -> tuple[list[str], int]:
+def _units_row(rows: list[list[str]], ids: list[int]) -> tuple[list[str], int]:
+    """The first row under the header, past any rule, if it holds units; and how many rows there are before the data."""
     for at, row in enumerate(rows):
         cells = [cell.strip() for cell in row]
         if all(map(_RULE.fullmatch, cells)):
             continue
-        is_named = any(_UNIT.fullmatch(cell) or units.is_unit(cell) for cell in cells)
-        is_data = _is_data(cells) or any(map(readings, cells))
-        return (cells, at + 1) if is_named and not is_data else ([], at)
+        is_unit = [bool(_UNIT.fullmatch(cell)) or units.is_unit(cell) for cell in cells]
+        has_number = any(_DIGITS.search(cell) and not units.is_unit(cell) for cell in cells)
+        has_id = any(not is_unit[c] and not _RULE.fullmatch(cells[c]) for c in ids if c < len(cells))
+        is_named = any(is_unit) or any(map(units.has_strange_unit, cells))
+        is_units = is_named and not has_number and (not has_id or any(map(units.is_unit, cells)))
+        return (cells, at + 1) if is_units else ([], at)
     return [], 0

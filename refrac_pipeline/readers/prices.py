@@ -53,7 +53,8 @@ class PriceHistory:
         """The table `prices` as it was known before `start`, with its restatements and gaps."""
         months, findings = _monthly(self.quotes[self.quotes.known < start])
         refuse_absurd(months)
-        gaps = np.setdiff1d(np.arange(months.month.min(), months.month.max()), months.month) if len(months) else []
+        given = months.month.tolist()
+        gaps = np.setdiff1d(np.arange(min(given, default=0), max(given, default=0)), given)
         cases = pd.DataFrame({"known": gaps, "month": gaps})
         return _table(months), [*findings, Finding("prices", "No price at all", "Those months are left out.", cases)]
 

@@ -83,11 +83,11 @@ def _with_spans(table: Table, quotes: pd.DataFrame, dates_for_a_pattern: int) ->
 
 def _mmbtu_per_unit(table: Table, mmbtu_per_mcf: float) -> float:
     column = table.cells["unit"].used().values.to_pylist() if "unit" in table.cells else []
-    label = " ".join([table.labels["price"], *column])
     named = {units.price_unit(text) for text in [table.labels["price"], *column]} - {None}
     unit = "other" if len(named) > 1 else next(iter(named), None) or units.price_unit(table.title)
     if unit == "other":
-        cause = f"its prices are not all in US dollars per MMBtu, or all per Mcf: {quoted(label if named else table.title)}."
+        label = " ".join([table.labels["price"], *column]) if named else table.title
+        cause = f"its prices are not all in US dollars per MMBtu, or all per Mcf: {quoted(label)}."
         raise InputError(table.file, cause, 'Convert them to $/MMBtu, and head the column "price".')
     table.facts["price unit"] = "$/Mcf" if unit == "mcf" else "$/MMBtu"
     if unit == "mcf":
@@ -105,8 +105,8 @@ def _choose_columns(table: Table, is_forecast: bool) -> None:
     header, numbers = table.header, _number_columns(table)
     columns = {at: cells for at, cells in numbers.items() if not _NOT_GAS_PRICE.search(units.words(header.names[at]))}
     may_be_many = is_forecast and not {"scenario", "probability"} & set(table.cells)
-    if not len(table.rows):
-        table.cells["price"], table.labels["price"] = Cells.of([]), ""
+    if all(cells.is_missing().all() for cells in table.cells.values()):
+        table.cells["price"], table.labels["price"] = Cells.of([""] * len(table.rows)), ""
     elif not columns or (len(columns) > 1 and not may_be_many):
         names = ", ".join(quoted(name) for name in header.names if name)
         cause = f"no one column was recognised as price. The headers in row {header.row + 1} are {names}."

@@ -5,7 +5,7 @@ import numpy as np
 from refrac_models.arrays import Bools
 from refrac_pipeline.readers.table import TOTAL, Table
 
-DATE_REMEDY = "Write it as a month or a date, such as 2024-03."
+DATE_REMEDY = "Write it as a month or a date, such as 2024-03. If another column holds the date, name it in [columns]."
 
 
 def drop_furniture(table: Table) -> None:
@@ -30,4 +30,5 @@ def drop_notes(table: Table, is_note: Bools) -> None:
     """Drop rows that have neither a date nor a number, such as a source under the table."""
     if is_note.any():
         table.note("Lines of text with no date and no number.", "Left out, as notes.")
+        table.footnotes += [text for cells in table.cells.values() for text in cells[is_note].used().values.to_pylist()]
     table.keep(~is_note)

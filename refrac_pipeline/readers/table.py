@@ -50,13 +50,19 @@ class Table:
     cut_row: int | None = None
     order: str | None = None
     first_known: int = ALWAYS
+    footnotes: list[str] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 
     @property
     def title(self) -> str:
         """The text above the header."""
-        return " ".join(cell for row in self.sheet.head[: self.header.row] for cell in row if cell)
+        return " ".join(self.captions)
+
+    @property
+    def captions(self) -> list[str]:
+        """Each cell of text above the header."""
+        return [cell for row in self.sheet.head[: self.header.row] for cell in row if cell]
 
     def where(self, at: int) -> str:
         """The file and row of an entry, for a message."""

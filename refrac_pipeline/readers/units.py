@@ -47,17 +47,31 @@ def words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", split.casefold()))
 
 
+def gas_units(text: str) -> list[str]:
+    """The keys of MCF_PER_UNIT that a text names, or "energy", or "unclear" where M may be a thousand or a million."""
+    plain, found = words(text), []
+    for unit, pattern in _UNIT_PATTERNS.items():
+        plain, count = pattern.subn("unit", plain)
+        found += [unit] * bool(count)
+    return found
+
+
 def gas_unit(text: str) -> str | None:
-    """The key of MCF_PER_UNIT that a text names, or "energy", or "unclear" where M may be a thousand or a million."""
+    """The one unit of gas that a text names, if any."""
+    found = gas_units(text)
+    return "unclear" if len(found) > 1 else next(iter(found), None)
+
+
+def has_unit_per_day(text: str) -> bool:
+    """Whether a text has a unit such as Mcfd, Mcf/d or Mcf per day."""
     plain = words(text)
-    return next((unit for unit, pattern in _UNIT_PATTERNS.items() if pattern.search(plain)), None)
+    found = (match for pattern in _UNIT_PATTERNS.values() for match in pattern.finditer(plain))
+    return any(match[1] or _RATE.match(plain[match.end() + 1 :]) for match in found)
 
 
 def is_rate(text: str) -> bool:
     """Whether a header says that its gas is per day."""
-    plain = words(text)
-    suffixes = (match[1] for pattern in _UNIT_PATTERNS.values() for match in pattern.finditer(plain))
-    return bool(_RATE.search(plain)) or any(suffixes)
+    return bool(_RATE.search(words(text))) or has_unit_per_day(text)
 
 
 def without_gas_units(text: str) -> str:

@@ -79,7 +79,7 @@ def _check_headers(table: Table) -> None:
 def _keep_wells(table: Table) -> None:
     drop_furniture(table)
     ids = table.cells["well_id"]
-    is_bare = np.logical_and.reduce([c.is_missing() for c in table.cells.values() if c is not ids] or [True])
+    is_bare = np.all([cells.is_missing() for cells in table.cells.values() if cells is not ids], axis=0)
     drop_notes(table, is_bare & ids.matches(r"^#|: |( \S+){6}"))
     is_nameless = table.cells["well_id"].is_missing()
     table.flag_rows("The row has no well id", "Left out.", is_nameless, "well_id")
