@@ -14,6 +14,8 @@ from refrac_models.milp.highs import Infeasible
 
 STEP_SHARE = 0.1
 BUDGET_SHARES = (0.5, 0.75, 1.0, 1.5, 2.0)
+CURVE_GAP_FACTOR = 10
+MAX_CURVE_GAP = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +56,7 @@ class _Solver:
 def explain(
     programme: Programme, plan: Plan, *, gap: float, seconds: float
 ) -> tuple[list[Relaxation], list[BudgetPoint]]:
-    """What more of each limit is worth, and gain against budget."""
+    """What more of each limit is worth, and gain against budget. The curve is solved to a looser gap."""
     budget = next((i for i, limit in enumerate(programme.limits) if limit.name == BUDGET), None)
     count = len(programme.limits) + (programme.risk is not None) + (budget is not None) * (len(BUDGET_SHARES) - 1)
     solver = _Solver(gap, time.monotonic() + seconds, count)
@@ -62,6 +64,7 @@ def explain(
         Relaxation(name=name, group=group, step=step, plan=_relaxed_plan(relaxed, plan, solver))
         for name, group, step, relaxed in _relaxed(programme)
     ]
+    solver.gap = max(gap, min(CURVE_GAP_FACTOR * gap, MAX_CURVE_GAP))
     return relaxations, [] if budget is None else list(_budget_curve(programme, budget, plan, solver))
 
 

@@ -47,7 +47,10 @@ class Visits:
 
 @dataclass(frozen=True, kw_only=True)
 class Limit:
-    """In each period, `use` @ x + `visit_use` @ visits <= `room`."""
+    """In each period, `use` @ x + `visit_use` @ visits <= `room`. A `margin` is kept free.
+
+    Takeaway has `existing` use, and `signed_use`: the gas that jobs add or, in downtime, take away.
+    """
 
     name: str
     periods: Periods
@@ -56,11 +59,12 @@ class Limit:
     existing: Floats | float = 0.0
     group: str | None = None
     signed_use: sparse.csr_array | None = None
+    margin: Floats | float = 0.0
 
     @property
     def room(self) -> Floats:
         """What is left for jobs."""
-        return np.maximum(self.periods.available - self.existing, 0.0)
+        return np.maximum(self.periods.available - self.existing, 0.0) - self.margin
 
     def with_available(self, available: Floats) -> "Limit":
         """The same limit at another level. Where existing use is over it, no job may make room for another."""

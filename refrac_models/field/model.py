@@ -9,27 +9,32 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from scipy import sparse
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.field.limits import BUDGET
 from refrac_models.field.programme import Programme
 
 UNIT_USD = 1000.0
 
 
-def build_model(programme: Programme) -> pyo.ConcreteModel:
-    """x[option] is 1 for a chosen job, and visit[v] for a pad and month that a crew goes to."""
+def build_model(programme: Programme, *, whole_jobs: bool = True) -> pyo.ConcreteModel:
+    """x[option] is 1 for a chosen job, and visit[v] for a pad and month that a crew goes to.
+
+    Without `whole_jobs` only the counts are whole. That solves far sooner, gives a bound, and often has whole x anyway.
+    """
     model = pyo.ConcreteModel()
-    model.x = pyo.Var(range(len(programme.options)), domain=pyo.Binary)
+    model.x = pyo.Var(range(len(programme.options)), domain=pyo.Binary if whole_jobs else pyo.UnitInterval)
     model.visit = pyo.Var(_visits(programme).tolist(), domain=pyo.Binary)
     model.gain = pyo.Objective(expr=_net(model, programme, programme.options.gain_usd), sense=pyo.maximize)
     one_job_a_well(model, programme)
     shared_limits(model, programme)
+    whole_counts(model, programme)
     mobilisation(model, programme)
     risk_cap(model, programme)
     return model
 
 
-def chosen_options(model: pyo.ConcreteModel) -> Ints:
-    """The options that a solved model chose."""
-    return np.flatnonzero([(x.value or 0.0) > 0.5 for x in model.x.values()])
+def chosen_shares(model: pyo.ConcreteModel) -> Floats:
+    """The x of a solved model."""
+    return np.array([x.value or 0.0 for x in model.x.values()])
 
 
 def one_job_a_well(model: pyo.ConcreteModel, programme: Programme) -> None:
@@ -41,16 +46,44 @@ def one_job_a_well(model: pyo.ConcreteModel, programme: Programme) -> None:
 
 
 def shared_limits(model: pyo.ConcreteModel, programme: Programme) -> None:
-    """use @ x + visit_use @ visit <= room, for each period of each limit."""
+    """use @ x + visit_use @ visit <= room, for each period of each limit. What can never fit is fixed at 0."""
     model.limits = pyo.ConstraintList()
     variables = [*model.x.values(), *model.visit.values()]
     use = sparse.csr_array(sparse.hstack([programme.use, programme.visit_use[:, _visits(programme)]]))
     for row, room in enumerate(programme.room):
         entries = slice(use.indptr[row], use.indptr[row + 1])
-        amounts = use.data[entries]
-        if amounts[amounts > 0].sum() > room:
+        amounts, users = use.data[entries], use.indices[entries]
+        too_big = amounts + amounts[amounts < 0].sum() > programme.ceiling[row]
+        for index in users[too_big]:
+            variables[index].setub(0)
+        amounts, users = amounts[~too_big], users[~too_big]
+        if amounts.size and amounts[amounts > 0].sum() > room:
             scale = np.abs(amounts).max()
-            model.limits.add(_dot(amounts / scale, (variables[i] for i in use.indices[entries])) <= room / scale)
+            model.limits.add(_dot(amounts / scale, (variables[index] for index in users)) <= room / scale)
+
+
+def whole_counts(model: pyo.ConcreteModel, programme: Programme) -> None:
+    """Σ x over the jobs of one cost in one period of the budget is a whole number, and so is that over new wells.
+
+    Whole jobs imply this, but the solver proves much more by branching on a count than on one well's month.
+    """
+    sets = _counted(programme)
+    model.count = pyo.Var(range(len(sets)), domain=pyo.NonNegativeIntegers)
+    model.counts = pyo.ConstraintList()
+    for count, members in zip(model.count.values(), sets, strict=True):
+        count.setub(np.unique(programme.options.well[members]).size)
+        model.counts.add(_dot(np.ones(members.size), (model.x[option] for option in members.tolist())) == count)
+
+
+def _counted(programme: Programme) -> list[Ints]:
+    options, sets = programme.options, []
+    budget = next((limit.periods for limit in programme.limits if limit.name == BUDGET), None)
+    for first, last in [] if budget is None else zip(budget.first, budget.last, strict=True):
+        inside = np.flatnonzero((first <= options.month) & (options.month <= last))
+        costs, kinds = options.cost_usd[inside], options.is_drilling[inside]
+        sets += [inside[costs == cost] for cost in np.unique(costs)]
+        sets += [inside[kinds == kind] for kind in (False, True) if np.unique(costs[kinds == kind]).size > 1]
+    return sets
 
 
 def mobilisation(model: pyo.ConcreteModel, programme: Programme) -> None:
