@@ -22,6 +22,7 @@ from refrac_pipeline.tables.prices import PRICE_SCENARIOS
 LEAST_HISTORY_MONTHS = 12
 MOST_NON_POSITIVE_SHARE = 0.25
 HIGHEST_VOLATILITY = 3.0
+LARGEST_LATTICE = 2500  # stages times density ** 4, which is about 600 MB of transitions
 _HISTORY, _FORECASTS = "prices/", "forecasts/"
 
 
@@ -171,9 +172,17 @@ class _Builder:
         if not self.inputs.forecasts.empty:
             source = "to your forecast"
             market = replace(market, expected=self.forecast_mean()) if fit else market
-        self.market, density = market, self.settings.solver.lattice_density
+        self.market, density = market, _affordable_density(self.settings)
         outlook = market_outlook(market, self.settings.horizon, count=own.count, seed=own.seed, density=density)
         return outlook, f"Prices revert {source}"
+
+
+def _affordable_density(settings: Settings) -> float:
+    density, stages = settings.solver.lattice_density, settings.horizon.months // settings.horizon.replan_months
+    if stages * density**4 > LARGEST_LATTICE:
+        cause = f"lattice_density = {density:g} over {stages} stages would take too much memory."
+        raise InputError("refrac.toml", cause, "Lower it, or raise replan_months.")
+    return density
 
 
 def _believable(fit: PriceFit) -> PriceFit:

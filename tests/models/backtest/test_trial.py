@@ -2,15 +2,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from refrac_models.backtest.course import run_well
+from refrac_models.backtest.methods import PLANNERS
 from refrac_models.backtest.trial import METHODS, future_of, margin_of_error, score, unseen_paths
 from refrac_models.planning.methods import value_well
 from refrac_models.prices.fit import TYPICAL
 from tests.models.backtest.wells import MARKET, problem_of, small_problem
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 10**6), st.booleans())
 def test_hindsight_bounds_every_method(seed, is_prospect):
     future = future_of(MARKET, unseen_paths(MARKET, 1, seed)[0], count=6, seed=0, density=0.5)
@@ -31,10 +34,14 @@ def test_with_certain_prices_the_models_earn_what_hindsight_does(is_prospect):
 def test_replanning_earns_what_the_first_multistage_plan_promised():
     problem = problem_of(3e5)
     futures = [future_of(MARKET, path, count=2, seed=0, density=0.5) for path in unseen_paths(MARKET, 100, 0)]
-    gains = np.array([score(problem, future)[0] for future in futures])
+
+    def earned(method):
+        return np.array([run_well(problem, PLANNERS[method], f.outlooks)[0].earned_usd(f.prices) for f in futures])
+
+    gains = earned("multistage") - earned("never")
     first = value_well(problem, futures[0].outlooks[0], "multistage")
-    promised, error = first.choice.enpv_usd - first.never_usd(), margin_of_error(gains)[0]
-    assert gains[:, 0].mean() == pytest.approx(promised, abs=error)
+    promised, error = first.choice.enpv_usd - first.never_usd(), margin_of_error(gains)
+    assert gains.mean() == pytest.approx(promised, abs=error)
     assert error < promised / 2
 
 

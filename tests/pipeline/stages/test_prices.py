@@ -8,6 +8,7 @@ from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
 from refrac_pipeline.readers.project import read_project
+from refrac_pipeline.settings.planning import SolverSettings
 from refrac_pipeline.settings.prices import PriceSettings
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.stages.prices import build_prices
@@ -18,9 +19,8 @@ START = month_of(2025)
 WAVY = 3 + np.sin(np.arange(60) / 5)
 
 
-def build(history=(), decks=None, *, ends=START, **settings):
+def build(history=(), decks=None, *, ends=START, density=1.0, months=24, **settings):
     """`decks` is {scenario: (probability, prices)}. A history price of NaN is a month with no row."""
-    months = np.arange(ends - len(history), ends)
     rows = [
         {"scenario": name, "probability": probability, "month": START + t, "price_usd_per_mmbtu": price}
         for name, (probability, prices) in (decks or {}).items()
@@ -31,11 +31,12 @@ def build(history=(), decks=None, *, ends=START, **settings):
         production=PRODUCTION.frame([]),
         wells=pd.DataFrame(),
         refracs=REFRACS.frame([]),
-        prices=PRICES.frame({"month": months, "price_usd_per_mmbtu": history}).dropna(),
+        prices=PRICES.frame({"month": np.arange(ends - len(history), ends), "price_usd_per_mmbtu": history}).dropna(),
         forecasts=FORECASTS.frame(rows),
         issues=DATA_ISSUES.frame([]),
     )
-    prices = build_prices(inputs, Settings(horizon=Horizon(months=24), prices=PriceSettings(**settings)))
+    horizon, solver = Horizon(months=months), SolverSettings(lattice_density=density)
+    prices = build_prices(inputs, Settings(horizon=horizon, prices=PriceSettings(**settings), solver=solver))
     assert PRICE_SCENARIOS.faults(prices.tables["price_scenarios"]) + DATA_ISSUES.faults(prices.issues) == []
     return prices
 
@@ -105,6 +106,11 @@ def test_gaps_and_negative_months_are_left_out_and_reported():
 def test_what_cannot_give_prices_is_refused(history, decks, model, cause):
     with pytest.raises(InputError, match=cause):
         build(history, decks, model=model)
+
+
+def test_a_lattice_too_large_for_memory_is_refused():
+    with pytest.raises(InputError, match="lattice_density = 3 over 50 stages"):
+        build(WAVY, density=3, months=600)
 
 
 @pytest.mark.shared
