@@ -17,15 +17,16 @@ from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUC
 
 START = month_of(2027)
 PROSPECT_SHARE = 0.15
+COST_SPREAD = 0.2
 MEAN_COST_USD = 2.3e6
 MEAN_MCF_PER_MONTH = 15_000
 
 
-def invent_offer(well_id: str, settings: Settings, rng: np.random.Generator) -> Offer:
-    """A job that pays, with its own cost and gas, and a gain that follows the seasons and fades with delay."""
+def invent_offer(well_id: str, settings: Settings, rng: np.random.Generator, cost_spread: float) -> Offer:
+    """A job that pays, with its own gas, and a gain that follows the seasons and fades with delay."""
     is_drilling = bool(rng.random() < PROSPECT_SHARE)
     months = np.arange(1, settings.field.span_months(settings.horizon) + 1)
-    size, quality = rng.lognormal(0, 0.2), rng.lognormal(0, 0.5)
+    size, quality = rng.lognormal(0, cost_spread), rng.lognormal(0, 0.5)
     cost_usd = round((6.1e6 if is_drilling else 1.65e6) * size, -3)
     lead = settings.horizon.lead_months if is_drilling else 0
     season = 1 + 0.08 * np.cos(2 * np.pi * (months + lead - 11) / 12)
@@ -57,10 +58,10 @@ def invent_inputs(offers: list[Offer]) -> Inputs:
     return Inputs(start=START, wells=wells, issues=DATA_ISSUES.frame([]), **empty)
 
 
-def measure(name: str, count: int, limits: FieldSettings, seed: int) -> str:
+def measure(name: str, count: int, limits: FieldSettings, cost_spread: float, seed: int) -> str:
     """One row of the table. The time is that of the whole stage: building, solving, explaining and checking."""
     settings, rng = Settings(field=limits), np.random.default_rng(seed)
-    offers = [invent_offer(f"W{number:06}", settings, rng) for number in range(count)]
+    offers = [invent_offer(f"W{number:06}", settings, rng, cost_spread) for number in range(count)]
     inputs, months = invent_inputs(offers), np.arange(settings.horizon.months)
     existing_mcf = count * MEAN_MCF_PER_MONTH * 0.9 ** (months / 12)
     forecast = pd.DataFrame({"well_id": offers[0].well_id, "month": START + months, "gas_mcf": existing_mcf})
@@ -84,6 +85,7 @@ def tight_limits(count: int, years: int) -> FieldSettings:
         budget_usd=0.1 * count * MEAN_COST_USD,
         frac_jobs_per_month=max(round(0.1 * count / 12), 1),
         takeaway_mcf_per_day=1.2 * count * MEAN_MCF_PER_MONTH / DAYS_PER_MONTH,
+        time_limit_seconds=60,
         explain_seconds=0,
     )
 
@@ -94,17 +96,19 @@ def main() -> None:
     parser.add_argument("--wells", type=int, default=2000)
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
+    small = FieldSettings(years=3, budget_usd=20e6, frac_jobs_per_month=2, time_limit_seconds=20, explain_seconds=10)
     cases = [
-        ("budget, crews, takeaway", arguments.wells, tight_limits(arguments.wells, 1)),
-        ("the same, 3 years", arguments.wells, tight_limits(arguments.wells, 3)),
-        ("budget, crews, 3 years, explained", 40, FieldSettings(years=3, budget_usd=20e6, frac_jobs_per_month=2)),
-        ("none", 100_000, FieldSettings()),
+        ("budget, crews, takeaway", arguments.wells, tight_limits(arguments.wells, 1), COST_SPREAD),
+        ("the same, 3 years", arguments.wells, tight_limits(arguments.wells, 3), COST_SPREAD),
+        ("budget, crews, 3 years, explained; two costs", 40, small, 0.0),
+        ("the same; each well its own cost", 40, small, COST_SPREAD),
+        ("none", 100_000, FieldSettings(), COST_SPREAD),
     ]
     print("| Limits | Wells | Seed | Seconds | CPU | Status | Gap | Jobs | Gain, $M | Ranking, $M | Over ranking |")
     print("|---" * 11 + "|")
-    for name, count, limits in cases:
+    for name, count, limits, cost_spread in cases:
         for seed in range(arguments.seeds):
-            print(measure(name, count, limits, seed), flush=True)
+            print(measure(name, count, limits, cost_spread, seed), flush=True)
 
 
 if __name__ == "__main__":

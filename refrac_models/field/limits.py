@@ -118,7 +118,7 @@ def rigs(options: Options, months: Periods, days_per_well: float) -> Limit:
     """Σ (share of the month for which a new well holds a rig) · x <= rigs. Drilling starts as its month opens."""
     held = days_per_well / RIG_DAYS_PER_MONTH
     shares = [
-        months.holding(options.month + later, min(held - later, 1.0) * options.is_drilling)
+        months.holding(options.month + later, np.where(options.is_drilling, min(held - later, 1.0), 0.0))
         for later in range(int(np.ceil(held)))
     ]
     return Limit(name=RIGS, periods=months, use=sum(shares[1:], shares[0]))

@@ -107,7 +107,8 @@ class _Search:
 
     def _learn(self, chosen: Ints, bound_usd: float) -> None:
         self.bound_usd = min(self.bound_usd, bound_usd)
-        if self.programme.allows(chosen):
+        self.consider(chosen)
+        if not self.is_over and self.programme.allows(chosen):
             self.consider(polish(self.programme, chosen))
 
 

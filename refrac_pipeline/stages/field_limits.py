@@ -112,7 +112,7 @@ class Field:
         rows = self.gas_forecast[self.gas_forecast.well_id.isin(well_ids)]
         window = self.settings.horizon.months
         totals = np.bincount(rows.month.to_numpy("int64") - self.inputs.start, rows.gas_mcf.to_numpy(float), window)
-        return totals[np.minimum(np.arange(months), window - 1)]
+        return totals[np.minimum(np.arange(months), window - 1)].astype(float)
 
     def _uncounted_wells(self) -> list[dict[str, Any]]:
         """Wells that made gas in the newest month of data, but have no forecast to count against takeaway."""

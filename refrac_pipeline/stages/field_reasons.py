@@ -29,7 +29,7 @@ class Reasons:
             name, why = self._priced_out(int(own[0]))
             return name, f"In its best month, {why}."
         limit, count = programme.limits[index], int(barred[index].sum())
-        months = "every month" if count == own.size else f"{count} of the {own.size} months"
+        months = "any month" if count == own.size else f"{count} of the {own.size} months"
         why = self._no_room(int(own[barred[index]][0]), index)
         return limit.name, f"No room in {months} in which it pays: {why}."
 

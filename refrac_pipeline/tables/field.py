@@ -8,7 +8,7 @@ _GROUP = Column("group", "text", "The group, for a group's takeaway.", nullable=
 _STATUS = Column(
     "status",
     "text",
-    "optimal: within the gap asked for. time_limit: the best found in time. infeasible: forced jobs do not fit.",
+    "optimal: solved to its gap. time_limit: the best found in time. infeasible: forced jobs do not fit.",
     choices=("optimal", "time_limit", "infeasible"),
 )
 
