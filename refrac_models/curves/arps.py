@@ -42,10 +42,10 @@ def cumulative_years(di: Any, b: Any, terminal: Any, years: Floats) -> Floats:
 def log_shape(log_di: Any, log_b: Any, months: Floats) -> tuple[Floats, Floats, Floats]:
     """log(q / qi) of the hyperbola over the month centred on `months`, and its derivatives in log Di and log b."""
     di, b = np.exp(log_di) / 12, np.exp(log_b)
-    decline = di / (1 + b * di * months)
-    value = -np.log1p(b * di * months) / b
+    grown = 1 + (b * di) * months
+    value, decline = np.log(grown) / -b, di / grown
     by_di = -decline * months
-    return value + (1 + b) * decline**2 / 24, by_di, by_di - value
+    return value + (1 + b) / 24 * decline * decline, by_di, by_di - value
 
 
 @dataclass(frozen=True, kw_only=True)

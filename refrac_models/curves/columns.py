@@ -8,7 +8,7 @@ import numpy as np
 
 from refrac_models.arrays import Floats, Ints
 
-BATCH_WELLS = 1500
+BATCH_WELLS = 500
 
 
 @dataclasses.dataclass(frozen=True)

@@ -12,6 +12,12 @@ from refrac_models.curves.columns import Columns, in_batches
 P10_SIGMAS = 1.2816
 LARGEST_SIGMA = 1.0
 TOTAL_MONTHS = 120
+SKEWED_SIGMA = 0.15
+
+
+def band_factors(sigma: Floats, band: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
+    """P90, P50 and P10 over the expected gas. Downtime parts the median from the mean, and that gap does not grow."""
+    return np.exp(band[0] * sigma), np.exp(band[1] * np.minimum(sigma, SKEWED_SIGMA)), np.exp(band[2] * sigma)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -43,12 +43,14 @@ class Tuning:
     """What held-out months teach. These defaults serve a project too small to teach anything.
 
     `drift` is the level's monthly step over the noise. `spread` scales how far wells may differ from their peers.
+    `outlier_sigmas` is where a dip begins to lose weight, and `release` how surely a choked well's decline steepens.
     `tilts` are the logs of factors on the decline of wells aged `AGE_KNOTS_MONTHS`. `band` is P90, P50 and P10 of the
     outcome, in standard deviations from the expected gas.
     """
 
     drift: float = 0.35
     spread: float = 1.0
+    outlier_sigmas: float = 1.0
     release: float = 0.8
     tilts: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
     band: tuple[float, ...] = (-1.3, 0.05, 1.15)
@@ -77,7 +79,7 @@ def usual_declines(records: Records, options: Options) -> Belief:
     prior.mean[:, 1] = np.log(young.usual_b(records.onset - records.ramp_end))
     if options.model != "pooled":
         return replace(prior, covariance=prior.covariance * LONE_SPREAD**2)
-    fitted = _fit_arps(records, prior, Tuning().drift).belief
+    fitted = _fit_arps(records, prior, Tuning()).belief
     return pooled_prior(prior, fitted, records.history.group, records.vintage)
 
 
@@ -85,7 +87,7 @@ def fit_wells(records: Records, usual: Belief, options: Options, tuning: Tuning)
     """Fit the base declines, then k, the months since any refrac, and the uptime."""
     prior = replace(usual, covariance=usual.covariance + WELL_COVARIANCE * tuning.spread**2)
     prior = replace(prior, covariance=prior.covariance * np.where(records.has_base, 1, 1e-4)[:, None, None])
-    fitted = _fit_arps(records, prior, tuning.drift)
+    fitted = _fit_arps(records, prior, tuning)
     first, last = first_true(records.base_weights > 0), last_true(records.base_weights > 0)
     path = np.exp(fitted.log_rate)
     run_back = np.exp(-_log_fall(usual.mean, records.onset, records.onset, first)[0])
@@ -120,11 +122,11 @@ def tilted(curves: Declines, last_age: Ints, tilts: tuple[float, ...]) -> Declin
     return _through(steeper, last_age, curves.base_mcf(last_age, 1)[:, 0])
 
 
-def _fit_arps(records: Records, prior: Belief, drift: float) -> Smoothed:
+def _fit_arps(records: Records, prior: Belief, tuning: Tuning) -> Smoothed:
     def fit(rows: slice) -> Smoothed:
         own = records[rows]
-        months = np.maximum(own.history.months[:, None] - own.onset, 0) + 0.5
-        method = Method(drift=drift, bounds=SHAPE_BOUNDS)
+        months = np.maximum(own.history.months - own.onset[:, None], 0) + 0.5
+        method = Method(drift=tuning.drift, bounds=SHAPE_BOUNDS, outlier_sigmas=tuning.outlier_sigmas)
         return smooth(own.log_rate, own.base_weights, lambda di, b: log_shape(di, b, months), prior[rows], method)
 
     return in_batches(fit, len(records))
@@ -189,6 +191,8 @@ def _after_refracs(
     records: Records, curves: Declines, path_mcf: Floats, doubt: Doubt, k_mcf: Floats, options: Options
 ) -> tuple[Declines, Floats, Doubt, refracs.Lessons]:
     """Replace the forecast of each refractured well by one from what it has made since."""
+    if np.isnan(records.refracs).all():
+        return curves, path_mcf, doubt, refracs.Lessons.none(len(records))
     terminal = options.response.terminal_decline_per_year
     jobs = refracs.past_jobs(records, k_mcf, options.response, options.downtime_months)
     fitted = refracs.fit_jobs(records, curves, jobs, terminal)

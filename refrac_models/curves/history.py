@@ -19,12 +19,13 @@ FLUSH_WEIGHTS = (0.05, 0.3)
 class History(Columns):
     """A row for each well and a column for each calendar month. Every month here is a column number.
 
-    `gas_mcf` is scaled to a month of average length, and is 0 for a zero, a blank or no row. `on_share` is the share
-    of the month's days on line, 1 where that is unknown. `first_month`, `spud` and the padding of `refracs` are NaN
-    where unknown, and may lie before column 0. Column 0 is the month `origin`, counted from some January.
+    `gas_mcf` is the volume over the month's `length` in average months, and is 0 for a zero, a blank or no row.
+    `on_share` is the share of the month's days on line, 1 where that is unknown. `first_month`, `spud` and the padding
+    of `refracs` are NaN where unknown, and may lie before column 0. Column 0 is the month `origin`, from some January.
     """
 
     gas_mcf: Floats
+    length: Floats
     on_share: Floats
     first_month: Floats
     spud: Floats
@@ -45,7 +46,8 @@ class History(Columns):
     def before(self, month: int) -> Self:
         """What was known before `month`."""
         refracs = np.where(self.refracs < month, self.refracs, np.nan)
-        return replace(self, gas_mcf=self.gas_mcf[:, :month], on_share=self.on_share[:, :month], refracs=refracs)
+        monthly = {name: getattr(self, name)[:, :month] for name in ("gas_mcf", "length", "on_share")}
+        return replace(self, refracs=refracs, **monthly)
 
 
 def first_true(mask: Bools) -> Ints:
@@ -104,5 +106,5 @@ def month_weights(history: History) -> Floats:
 
 def best_full_month_mcf(history: History, among: Bools) -> Floats:
     """The best month `among` those marked. Part months count, at their daily rate, only if there is no full one."""
-    full = (history.gas_mcf * (among & (history.on_share >= FULL_MONTH_SHARE))).max(axis=1)
+    full = (history.gas_mcf * history.length * (among & (history.on_share >= FULL_MONTH_SHARE))).max(axis=1)
     return np.where(full > 0, full, (history.rate_mcf * among).max(axis=1))

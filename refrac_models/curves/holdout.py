@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,16 @@ from refrac_models.curves.history import History
 from refrac_models.curves.records import Records, prepare
 from refrac_models.curves.smoothing import Belief
 
-SAMPLE_WELLS = 600
+SAMPLE_WELLS = 400
 LEAST_HELD_MONTHS, LONGEST_HELD_MONTHS = 3, 30
-LEAST_PRODUCING_MONTHS = 3
-DRIFT_FACTOR, SPREAD_FACTOR = 3.0, 2.0
-TILT_SIGMA = 0.15
-SHARED_ERROR = 0.03
-"""The error that the wells of one holdout have in common, however many they are: a pipeline, a price, a winter."""
+LEAST_PRODUCING_MONTHS, LEAST_TEACHING_WELLS = 3, 5
+FACTORS = {"drift": 2.5, "spread": 2.5, "outlier_sigmas": 3.0, "release": 2.0}
+"""How far each field of `Tuning` is tried on either side of its default."""
+CUT_MONTHS_BACK, LEAST_KNOWN_MONTHS = (12, 24, 36, 15, 9), 8
+BAND_MONTHS = (6, 12)
+TILT_SIGMA = 0.1
+SHARED_VARIANCE = 0.15
+"""The part of the error that the wells of one holdout have in common: a pipeline, a price, a winter."""
 DEFAULT_WORTH_WELLS = 20.0
 
 
@@ -117,7 +121,7 @@ def sample(history: History) -> History:
 
 def learn(history: History, options: Options) -> Tuning:
     """The defaults, each moved as far as the held-out months bear out."""
-    tuning, trials = Tuning(), _trials(history, options, most=3)
+    tuning, trials = Tuning(), _trials(history, options, most=3) if len(history) >= LEAST_TEACHING_WELLS else []
     if not trials:
         return tuning
 
@@ -129,10 +133,8 @@ def learn(history: History, options: Options) -> Tuning:
 
     if options.model == "pooled":
         usual = misses(tuning)
-        drift = _best(tuning.drift, DRIFT_FACTOR, lambda value: misses(replace(Tuning(), drift=value)) - usual)
-        spread = _best(tuning.spread, SPREAD_FACTOR, lambda value: misses(replace(Tuning(), spread=value)) - usual)
-        release = _best(tuning.release, 3.0, lambda value: misses(replace(Tuning(), release=value)) - usual)
-        tuning = Tuning(drift=drift, spread=spread, release=release)
+        names = [name for name in FACTORS if name != "release" or trials[0].actual_mcf.shape[1] >= 12]
+        tuning = replace(tuning, **{name: _best(name, lambda tried: misses(tried) - usual) for name in names})
     fits = [fit_wells(trial.records, trial.usual, options, tuning) for trial in trials]
     if options.model == "pooled":
         tuning = replace(tuning, tilts=_tilts(trials, fits))
@@ -140,9 +142,9 @@ def learn(history: History, options: Options) -> Tuning:
 
 
 def _trials(history: History, options: Options, most: int) -> list[Trial]:
-    """Cuts one, two and three years back, where a year's data lie before them; else one, a third of the way back."""
+    """The first of the usual cuts that leave enough data before them; else one, a third of the way back."""
     size = history.months.size
-    backs = [back for back in (12, 24, 36)[:most] if size - back >= 12] or [size // 3]
+    backs = [back for back in CUT_MONTHS_BACK if size - back >= LEAST_KNOWN_MONTHS][:most] or [size // 3]
     trials = [_trial(history, size - back, options) for back in backs if back >= LEAST_HELD_MONTHS]
     return [trial for trial in trials if trial is not None]
 
@@ -159,37 +161,42 @@ def _trial(history: History, cut: int, options: Options) -> Trial | None:
     return Trial(records=records, usual=usual_declines(records, options), scored=scored, actual_mcf=actual)
 
 
-def _best(usual: float, factor: float, extra_misses: Callable[[float], Floats]) -> float:
+def _best(name: str, extra_misses: Callable[[Tuning], Floats]) -> Any:
     """The usual value, moved toward `factor` times more or less by how surely that would have missed by less."""
-    scores = [0.0]
+    usual, factor, scores = getattr(Tuning(), name), FACTORS[name], [0.0]
     for value in (usual / factor, usual * factor):
-        extra = extra_misses(value)
-        error = np.sqrt(extra.var() / extra.size + (0.1 * extra.std()) ** 2 + 0.02**2 / extra.size**2 + 1e-8)
+        extra = extra_misses(replace(Tuning(), **{name: value}))
+        error = np.sqrt(extra.var() / extra.size + (0.05 * extra.std()) ** 2 + 0.02**2 / extra.size**2 + 1e-8)
         scores.append(np.clip(-extra.mean() / error, -20, 20) - 1)
     return float(usual * factor ** np.average([0, -1, 1], weights=np.exp(scores)))
 
 
 def _tilts(trials: list[Trial], fits: list[Fits]) -> tuple[float, ...]:
-    """A robust ridge regression of the errors on the effect of a steeper decline at each age."""
+    """A ridge regression of the errors on the effect of a steeper decline at each age."""
     knots = np.eye(len(AGE_KNOTS_MONTHS))
     information, pull = knots / TILT_SIGMA**2, np.zeros(len(knots))
+    held = [trial.actual_mcf.shape[1] for trial in trials]
+    overlap = sum(held) / max(held)
     for trial, fitted in zip(trials, fits, strict=True):
         plain = trial.outcomes(fitted, Tuning().tilts)
         steeper = np.log(trial.outcomes(fitted, (0.1,) * len(knots)).forecast_mcf / plain.forecast_mcf) / 0.1
         shares = [np.interp(np.log(plain.age_months), np.log(AGE_KNOTS_MONTHS), knot) for knot in knots]
         effects = np.column_stack(shares) * steeper[:, None]
-        error = np.clip(plain.actual_mcf / plain.forecast_mcf - 1, -3 * plain.sigma, 3 * plain.sigma)
-        weight = 1 / (plain.sigma**2 + SHARED_ERROR**2 * sum(share * share.sum() for share in shares))
+        error = np.clip(plain.actual_mcf / plain.forecast_mcf - 1, -0.5, 0.5)
+        peers = sum(share * share.sum() for share in shares)
+        weight = 1 / (np.maximum(plain.sigma**2, np.mean(error**2)) * (1 + SHARED_VARIANCE * peers) * overlap)
         information = information + effects.T @ (effects * weight[:, None])
         pull += effects.T @ (error * weight)
     return tuple(np.linalg.solve(information, pull).clip(-0.5, 0.5).tolist())
 
 
 def _band(trials: list[Trial], fits: list[Fits], tilts: tuple[float, ...]) -> tuple[float, ...]:
-    """Quantiles of the standardised errors of the first year's totals, shrunk toward the default band."""
-    results = [trial.outcomes(fitted, tilts, 12) for trial, fitted in zip(trials, fits, strict=True)]
+    """Quantiles of the standardised errors of half-year and year totals, shrunk toward the default band."""
+    pairs = list(zip(trials, fits, strict=True))
+    results = [trial.outcomes(fitted, tilts, months) for trial, fitted in pairs for months in BAND_MONTHS]
     errors = np.concatenate([result.log_error / result.sigma for result in results])
     months = sum(min(trial.actual_mcf.shape[1], 12) for trial in trials)
-    trust = errors.size / (errors.size + DEFAULT_WORTH_WELLS) * months / (months + LEAST_HELD_MONTHS)
+    wells = max(len(result) for result in results)
+    trust = wells / (wells + DEFAULT_WORTH_WELLS) * months / (months + LEAST_HELD_MONTHS)
     low, middle, high = trust * np.quantile(errors, (0.1, 0.5, 0.9)) + (1 - trust) * np.array(Tuning().band)
-    return min(float(low), -0.1), float(middle), max(float(high), 0.1)
+    return min(float(low), -0.5), float(np.clip(middle, -0.4, 0.4)), max(float(high), 0.5)

@@ -4,7 +4,7 @@ import numpy as np
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import pooled_sum
-from refrac_models.curves.smoothing import Belief
+from refrac_models.curves.smoothing import Belief, inverse
 
 USUAL_SHAPE = (float(np.log(1.6)), float(np.log(1.0)))
 """log Di (nominal, a year) and log b of a well that loses 62% of its rate in its first year. An assumption."""
@@ -28,7 +28,7 @@ def pooled_prior(prior: Belief, fitted: Belief, group: Ints, vintage: Ints) -> B
 
     The covariance returned is what is still unknown of the mean. A well's own spread comes on top of it.
     """
-    precision = np.linalg.inv(prior.covariance)
+    precision = inverse(prior.covariance)
     information = _not_negative(precision - precision @ fitted.covariance @ precision)
     pull = _times(precision, fitted.mean - prior.mean)
     mean, unknown = prior.mean, np.zeros_like(precision)
@@ -36,8 +36,8 @@ def pooled_prior(prior: Belief, fitted: Belief, group: Ints, vintage: Ints) -> B
         worth = 1 / (1 + pooled_sum(np.ones(len(labels)), labels) / MOST_INDEPENDENT_WELLS)
         known = pooled_sum(information, labels) * worth[:, None, None]
         left = pooled_sum(pull - _times(information, mean - prior.mean), labels) * worth[:, None]
-        mean = mean + _times(np.linalg.inv(known + np.linalg.inv(WELL_COVARIANCE * spread**2)), left)
-        unknown = np.linalg.inv(known + np.linalg.inv(unknown + WELL_COVARIANCE * spread**2))
+        mean = mean + _times(inverse(known + np.linalg.inv(WELL_COVARIANCE * spread**2)), left)
+        unknown = inverse(known + inverse(unknown + WELL_COVARIANCE * spread**2))
     return Belief(mean=np.clip(mean, *SHAPE_BOUNDS), covariance=unknown)
 
 

@@ -28,8 +28,9 @@ CLEAN_UP_WEIGHT = 0.05
 class Records(Columns):
     """Months are column numbers of the history.
 
-    `log_rate` is free of the swings that the field shares. `base_weights` pick the months that show the base decline, from `onset` to the first refrac. A well with too few
-    of those lacks `has_base`, and all its months stand in. `refracs` include the `unlisted` one.
+    `log_rate` is free of the swings that the field shares. `base_weights` pick the months that show the base decline,
+    from `onset` to the first refrac. A well with too few of those lacks `has_base`, and all its months stand in.
+    `refracs` include the `unlisted` one.
     """
 
     history: History

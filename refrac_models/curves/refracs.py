@@ -100,11 +100,12 @@ def fit_jobs(records: Records, base: Declines, jobs: Jobs, terminal_per_year: fl
 
 def _fit_jobs(records: Records, base: Declines, jobs: Jobs, terminal_per_year: float) -> Smoothed:
     own, months = records[jobs.well], records.history.months
-    base_mcf = base[jobs.well].base_mcf(1 - own.first_month, months.size).T * jobs.retained + 1e-9 * jobs.peak_mcf
-    months_on = np.maximum(months[:, None] - jobs.back + 1.0, 1)
+    peak_mcf, power = jobs.peak_mcf[:, None], jobs.power[:, None]
+    base_mcf = base[jobs.well].base_mcf(1 - own.first_month, months.size) * jobs.retained[:, None] + 1e-9 * peak_mcf
+    months_on = np.maximum(months - jobs.back[:, None] + 1.0, 1)
 
     def shape(log_factor: Floats, added: Floats) -> tuple[Floats, Floats, Floats]:
-        extra = jobs.peak_mcf * np.exp(log_factor) * uplift_shape(jobs.power + added, terminal_per_year, months_on)
+        extra = peak_mcf * np.exp(log_factor) * uplift_shape(power + added, terminal_per_year, months_on)
         share = extra / (base_mcf + extra)
         return np.log(base_mcf + extra), share, -share * np.log(months_on)
 

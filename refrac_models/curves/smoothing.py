@@ -8,17 +8,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from refrac_models.arrays import Floats
 from refrac_models.curves.columns import Columns
 
 MEMORY_MONTHS = 36.0
 USUAL_NOISE, USUAL_NOISE_MONTHS, LEAST_NOISE, LARGEST_MISS = 0.08, 1.5, 0.01, 0.4
-DIP_SIGMAS, SPIKE_SIGMAS = 1.0, 1.5
+SPIKE_ALLOWANCE = 1.5
 PRIOR_FREEDOM = 8.0
 
 Shape = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
-"""From the two parameters of each well to the log shape and its two derivatives, as (month, well) arrays."""
+"""From the two parameters, as (well, 1) arrays, to the log shape and its two derivatives, as (well, month) arrays."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,81 +43,136 @@ class Smoothed(Columns):
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`drift` is the level's monthly step over the noise. `bounds` holds the least and greatest parameters."""
+    """`drift` is the level's monthly step over the noise. `bounds` holds the least and greatest parameters.
+
+    A month that dips by more than `outlier_sigmas` of the noise begins to lose its weight.
+    """
 
     drift: float
     bounds: tuple[tuple[float, float], tuple[float, float]]
     steps: int = 6
+    outlier_sigmas: float = 1.0
 
 
 def smooth(
-    log_rate: Floats, weights: Floats, shape: Shape, prior: Belief, method: Method, level_sigma: Floats | float = 100.0
+    log_rate: Floats, weights: Floats, shape: Shape, prior: Belief, method: Method, level_sigma: Floats | float = 1e4
 ) -> Smoothed:
     """Fit each row of `log_rate`. The level starts at 0, give or take `level_sigma`."""
-    observed, trust = np.ascontiguousarray(log_rate.T), np.ascontiguousarray(weights.T)
-    used = trust > 0
-    later = np.cumsum(used[::-1], axis=0)[::-1]
-    memory = np.exp(-later / MEMORY_MONTHS) * used
-    wander = method.drift**2 * ((later > 0) & (later < later[0]))
-    parameters, weight, noise = prior.mean, trust, np.full(len(log_rate), USUAL_NOISE)
-    precision = np.linalg.inv(prior.covariance)
+    observed, trust = np.ascontiguousarray(log_rate, float), np.ascontiguousarray(weights, float)
+    later = np.cumsum(trust[:, ::-1] > 0, axis=1)[:, ::-1]
+    memory = np.exp(-np.arange(trust.shape[1] + 1) / MEMORY_MONTHS)[later] * (trust > 0)
+    wander = np.ascontiguousarray(method.drift**2 * ((later > 0) & (later < later[:, :1])))
+    parameters, weight, noise = prior.mean, trust.copy(), np.full(len(trust), USUAL_NOISE)
+    precision, memory = inverse(prior.covariance), np.ascontiguousarray(memory)
+    levels, products = np.empty((*trust.shape, 4)), np.empty((len(trust), 2, 3))
+    path, level = np.empty_like(trust), np.empty(len(trust))
     for _ in range(method.steps):
-        value, *slopes = shape(*parameters.T)
-        series = np.stack([observed - value, *slopes], axis=1)
-        surprise, sureness, levels, variance = _filter(series, weight, wander, (level_sigma / noise) ** 2)
-        step, covariance = _step(surprise, sureness * memory / noise**2, prior.mean - parameters, precision)
-        step = np.clip(parameters + step, *method.bounds) - parameters
+        value, by_first, by_second = map(np.ascontiguousarray, shape(parameters[:, :1], parameters[:, 1:]))
+        start = (level_sigma / noise) ** 2
+        _filter(observed, value, by_first, by_second, weight, memory, wander, start, levels, products)
+        step, covariance = _step(products / noise[:, None, None] ** 2, prior.mean - parameters, precision)
+        step = np.ascontiguousarray(np.clip(parameters + step, *method.bounds) - parameters)
         parameters = parameters + step
-        level = _look_back(levels[:, 0] - levels[:, 1] * step[:, 0] - levels[:, 2] * step[:, 1], variance, wander)
-        path = value + slopes[0] * step[:, 0] + slopes[1] * step[:, 1] + level
-        noise = _noise(observed - path, trust * memory**2)
-        weight = trust * _robustness((observed - path) / noise)
-    belief = Belief(mean=parameters, covariance=covariance)
-    return Smoothed(
-        belief=belief, log_rate=path.T, level=level[-1], level_variance=variance[-1] * noise**2, noise=noise
-    )
+        _look_back(value, by_first, by_second, step, levels, wander, path, level)
+        _reweigh(observed, path, trust, memory, float(method.outlier_sigmas), noise, weight)
+    belief, variance = Belief(mean=parameters, covariance=covariance), levels[:, -1, 3] * noise**2
+    return Smoothed(belief=belief, log_rate=path, level=level, level_variance=variance, noise=noise)
 
 
-def _filter(series: Floats, weight: Floats, wander: Floats, start: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    """Each month's surprise and its precision, then the level and its variance. Variances are in units of noise."""
-    surprise, levels = np.empty_like(series), np.empty_like(series)
-    sureness, variances = np.empty_like(weight), np.empty_like(weight)
-    level, variance = np.zeros_like(series[0]), start
-    for month in range(len(series)):
-        variance = variance + wander[month]
-        kept = 1 / (1 + variance * weight[month])
-        sureness[month] = weight[month] * kept
-        surprise[month] = series[month] - level
-        levels[month] = level = level + (1 - kept) * surprise[month]
-        variances[month] = variance = variance * kept
-    return surprise, sureness, levels, variances
+def inverse(matrices: Floats) -> Floats:
+    """Of symmetric 2 by 2 matrices."""
+    determinant = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
+    return matrices[:, ::-1, ::-1] * ((1, -1), (-1, 1)) / determinant[:, None, None]
 
 
-def _look_back(level: Floats, variance: Floats, wander: Floats) -> Floats:
-    """The level in each month, given the later months too (Rauch, Tung and Striebel)."""
-    gain = variance[:-1] / (variance[:-1] + wander[1:])
-    for month in range(len(level) - 2, -1, -1):
-        level[month] += gain[month] * (level[month + 1] - level[month])
-    return level
-
-
-def _step(surprise: Floats, weight: Floats, to_prior: Floats, precision: Floats) -> tuple[Floats, Floats]:
+def _step(products: Floats, to_prior: Floats, precision: Floats) -> tuple[Floats, Floats]:
     """A Gauss-Newton step and the covariance. The prior is Student's t, so it lets go of a well that is far from it."""
-    products = np.einsum("tiw,tjw->wij", surprise[:, 1:] * weight[:, None], surprise)
     distance = np.einsum("wi,wij,wj->w", to_prior, precision, to_prior)
     pull = precision * np.minimum((PRIOR_FREEDOM + 2) / (PRIOR_FREEDOM + distance), 1)[:, None, None]
-    covariance = np.linalg.inv(products[:, :, 1:] + pull)
+    covariance = inverse(products[:, :, 1:] + pull)
     step = np.einsum("wij,wj->wi", covariance, products[:, :, 0] + np.einsum("wij,wj->wi", pull, to_prior))
     return step / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1), covariance
 
 
-def _noise(miss: Floats, weight: Floats) -> Floats:
-    """The scatter, from the mean miss. For normal noise the ratio is 1.25; the fitted level hides a tenth more."""
-    total = 1.4 * (weight * np.minimum(np.abs(miss), LARGEST_MISS)).sum(axis=0) + USUAL_NOISE * USUAL_NOISE_MONTHS
-    months = weight.sum(axis=0)
-    return np.maximum(total / (months + USUAL_NOISE_MONTHS - np.minimum(months, 1) / 2), LEAST_NOISE)
+@njit(cache=True, error_model="numpy")
+def _filter(
+    observed: Floats,
+    value: Floats,
+    by_first: Floats,
+    by_second: Floats,
+    weight: Floats,
+    memory: Floats,
+    wander: Floats,
+    start: Floats,
+    levels: Floats,
+    products: Floats,
+) -> None:
+    """Follow the level of the residual (r) and of both derivatives (u, v). Variances are in units of noise.
+
+    Fills `levels` with the three levels and their variance, and `products` with the normal equations of the surprises.
+    """
+    for well in range(observed.shape[0]):
+        r = u = v = ur = uu = uv = vr = vv = 0.0
+        variance = start[well]
+        for month in range(observed.shape[1]):
+            variance += wander[well, month]
+            if weight[well, month] > 0:
+                kept = 1 / (1 + variance * weight[well, month])
+                dr = observed[well, month] - value[well, month] - r
+                du, dv = by_first[well, month] - u, by_second[well, month] - v
+                sure = weight[well, month] * kept * memory[well, month]
+                ur, uu, uv = ur + sure * du * dr, uu + sure * du * du, uv + sure * du * dv
+                vr, vv = vr + sure * dv * dr, vv + sure * dv * dv
+                r, u, v, variance = r + (1 - kept) * dr, u + (1 - kept) * du, v + (1 - kept) * dv, variance * kept
+            levels[well, month, 0], levels[well, month, 1] = r, u
+            levels[well, month, 2], levels[well, month, 3] = v, variance
+        products[well, 0, 0], products[well, 0, 1], products[well, 0, 2] = ur, uu, uv
+        products[well, 1, 0], products[well, 1, 1], products[well, 1, 2] = vr, uv, vv
 
 
-def _robustness(sigmas: Floats) -> Floats:
-    """Pseudo-Huber weights. Dips are commoner than spikes, and say less."""
-    return 1 / np.sqrt(1 + (sigmas / np.where(sigmas < 0, DIP_SIGMAS, SPIKE_SIGMAS)) ** 2)
+@njit(cache=True, error_model="numpy")
+def _look_back(
+    value: Floats,
+    by_first: Floats,
+    by_second: Floats,
+    step: Floats,
+    levels: Floats,
+    wander: Floats,
+    path: Floats,
+    last_level: Floats,
+) -> None:
+    """Fill `path` with the fit after `step`, each month's level given the later ones too (Rauch, Tung and Striebel)."""
+    last = value.shape[1] - 1
+    for well in range(value.shape[0]):
+        first, second, level = step[well, 0], step[well, 1], 0.0
+        for month in range(last, -1, -1):
+            own = levels[well, month, 0] - levels[well, month, 1] * first - levels[well, month, 2] * second
+            if month == last:
+                level = last_level[well] = own
+            else:
+                level += (own - level) * (wander[well, month + 1] / (levels[well, month, 3] + wander[well, month + 1]))
+            path[well, month] = value[well, month] + by_first[well, month] * first + by_second[well, month] * second
+            path[well, month] += level
+
+
+@njit(cache=True, error_model="numpy")
+def _reweigh(
+    observed: Floats, path: Floats, trust: Floats, memory: Floats, sigmas: float, noise: Floats, weight: Floats
+) -> None:
+    """Fill `noise` from the mean recent miss, and `weight` with pseudo-Huber weights, in which dips say least.
+
+    Normal noise is 1.25 times its mean miss; the fitted level hides a tenth more.
+    """
+    for well in range(observed.shape[0]):
+        total = months = 0.0
+        for month in range(observed.shape[1]):
+            recent = trust[well, month] * memory[well, month] * memory[well, month]
+            total += recent * min(abs(observed[well, month] - path[well, month]), LARGEST_MISS)
+            months += recent
+        months += USUAL_NOISE_MONTHS - min(months, 1.0) / 2
+        noise[well] = max((1.4 * total + USUAL_NOISE * USUAL_NOISE_MONTHS) / months, LEAST_NOISE)
+        per_dip = 1 / (noise[well] * sigmas)
+        for month in range(observed.shape[1]):
+            miss = observed[well, month] - path[well, month]
+            miss *= per_dip if miss < 0 else per_dip / SPIKE_ALLOWANCE
+            weight[well, month] = trust[well, month] / np.sqrt(1 + miss * miss)

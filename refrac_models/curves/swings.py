@@ -1,4 +1,4 @@
-"""The swings that a whole field shares: a winter, a curtailment, the flush after it. They pass, so they are no trend."""
+"""The swings that a whole field shares: a winter, a curtailment, the flush after it. They are no trend."""
 
 import numpy as np
 
@@ -22,7 +22,7 @@ def shared_swings(log_rate: Floats, weights: Floats, onset: Ints) -> Floats:
     rows = evenly(np.flatnonzero((weights > 0).sum(axis=1) >= 6), MOST_WELLS)
     if not rows.size:
         return np.zeros(log_rate.shape[1])
-    months = np.maximum(since[rows].T, 0) + 0.5
+    months = np.maximum(since[rows], 0) + 0.5
     fit = smooth(log_rate[rows], weights[rows], lambda di, b: log_shape(di, b, months), generic_prior(rows.size), STIFF)
     used = (weights[rows] > 0).T
     others = np.maximum(used.sum(axis=1) - 2, 0)

@@ -8,7 +8,8 @@ from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.curves.columns import evenly
 from refrac_models.curves.doubt import P10_SIGMAS
 from refrac_models.curves.fitting import Fits
-from refrac_models.curves.history import first_true, last_true, window
+from refrac_models.curves.history import at, first_true, last_true, window
+from refrac_models.curves.pooling import USUAL_SHAPE
 from refrac_models.curves.records import Records
 
 CASES = ("low", "average", "high")
@@ -83,11 +84,19 @@ def _observed(has_gas: Bools, first_month: Ints, months: int) -> Ints:
 
 
 def _lives_mcf(records: Records, fits: Fits, is_dead: Bools, months: int) -> Floats:
-    """Each well's gas by age with no refrac. Months before its record are run back, but never above its k."""
-    ages = np.arange(months)
-    seen = records.history.months <= last_true(records.base_weights > 0)[:, None]
-    past = window(fits.path_mcf * (seen & records.has_base[:, None]), records.first_month, months)
-    uptime = fits.curves.uptime[:, None]
-    gas = np.where(past > 0, past * uptime, fits.curves.base_mcf(1, months))
+    """Each well's gas by age with no refrac."""
+    ages, used = np.arange(months), records.base_weights > 0
+    seen = (records.history.months <= last_true(used)[:, None]) & records.has_base[:, None]
+    past = window(fits.path_mcf * seen, records.first_month, months) * fits.curves.uptime[:, None]
+    k_mcf = fits.peaks.k_mcf[:, None]
+    gas = np.minimum(np.where(past > 0, past, fits.curves.base_mcf(1, months)), k_mcf)
+    hidden = np.minimum(first_true(records.history.gas_mcf > 0) - records.first_month, months - 1)
+    gas = np.where(ages < hidden[:, None], _missing_mcf(k_mcf, at(gas, hidden)[:, None], hidden[:, None], ages), gas)
     last_age = last_true(records.history.gas_mcf > 0) - records.first_month + 1
-    return np.minimum(gas, fits.peaks.k_mcf[:, None]) * ~(is_dead[:, None] & (ages >= last_age[:, None]))
+    return gas * ~(is_dead[:, None] & (ages >= last_age[:, None]))
+
+
+def _missing_mcf(k_mcf: Floats, first_seen_mcf: Floats, hidden: Ints, ages: Ints) -> Floats:
+    """The months before a record begins: a decline of the usual shape from k to the first rate on record."""
+    fall, whole = (np.log1p(np.exp(USUAL_SHAPE[0]) * months / 12) for months in (ages, np.maximum(hidden, 1)))
+    return k_mcf * (first_seen_mcf / k_mcf) ** np.minimum(fall / whole, 1)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import BATCH_WELLS
+from refrac_models.curves.doubt import band_factors
 from refrac_models.curves.holdout import Check
 from refrac_pipeline.stages.curves_wells import WellMaker
 from refrac_pipeline.tables.curves import FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE
@@ -23,7 +24,7 @@ def gas_forecast(
         batch = rows[at : at + BATCH_WELLS]
         gas, sheet = _expected_mcf(maker, batch, months), maker.sheet[batch]
         sigma = sheet.doubt.sigma(sheet.curves, maker.ages[batch] + 1, gas)
-        volumes[:, at : at + BATCH_WELLS] = [gas * np.exp(sigmas * sigma) for sigmas in (0, *band)]
+        volumes[:, at : at + BATCH_WELLS] = gas, *(gas * factor for factor in band_factors(sigma, band))
     keys = {
         "well_id": well_ids.array.take(rows.repeat(months)),
         "month": np.tile(np.arange(start, start + months, dtype="int32"), rows.size),

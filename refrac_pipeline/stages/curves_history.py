@@ -11,6 +11,8 @@ from refrac_models.curves.history import History
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 
+SAMPLE_WELLS = 1000
+
 
 def numbers(values: pd.Series) -> Floats:
     """A column as floats, with NaN for null."""
@@ -52,9 +54,10 @@ def history_of(inputs: Inputs, wells: pd.DataFrame) -> tuple[Ints, History | Non
     days = calendar_days(origin + np.arange(cells[1].max() + 1))
     gas, days_on = np.zeros((rows.size, days.size)), np.zeros((rows.size, days.size))
     gas[cells], days_on[cells] = numbers(production.gas_mcf)[flowing], numbers(production.days_on)[flowing]
-    own = wells.iloc[rows]
+    own, length = wells.iloc[rows], _month_lengths(gas, days)
     return rows, History(
-        gas_mcf=gas * (DAYS_PER_MONTH / days),
+        gas_mcf=gas / length,
+        length=np.broadcast_to(length, gas.shape),
         on_share=np.where(days_on > 0, np.minimum(days_on / days, 1), 1),
         first_month=numbers(own.first_month) - origin,
         spud=numbers(own.spud) - origin,
@@ -62,6 +65,14 @@ def history_of(inputs: Inputs, wells: pd.DataFrame) -> tuple[Ints, History | Non
         group=group_numbers(wells)[rows],
         origin=np.full(rows.size, origin),
     )
+
+
+def _month_lengths(gas_mcf: Floats, days: Floats) -> Floats:
+    """Each month over the average one; all 1 if the volumes are smoother so, as in an export of equal months."""
+    some, length = gas_mcf[:: 1 + len(gas_mcf) // SAMPLE_WELLS], days / DAYS_PER_MONTH
+    kinks = np.diff(np.log(np.where(some > 0, some, np.nan)), 2)
+    as_given, per_day = (np.nansum(np.abs(k).clip(max=0.3)) for k in (kinks, kinks - np.diff(np.log(length), 2)))
+    return length if per_day <= as_given else np.ones_like(length)
 
 
 def _refrac_months(refracs: pd.DataFrame, wells: pd.DataFrame) -> Floats:

@@ -1,6 +1,4 @@
-"""The `curves` table, and the doubts about each curve that a user should hear of."""
-
-from dataclasses import dataclass
+"""The `curves` table: each well's curve, and where each part of it came from."""
 
 import numpy as np
 import pandas as pd
@@ -10,43 +8,25 @@ from refrac_models.curves.arps import DAYS_PER_MONTH, secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
 from refrac_models.parameters import by_number
-from refrac_pipeline.stages.curves_history import month_texts, numbers
+from refrac_pipeline.stages.curves_flags import flagged
+from refrac_pipeline.stages.curves_history import numbers
 from refrac_pipeline.stages.curves_sheet import Sheet
 from refrac_pipeline.stages.curves_wells import WellMaker
 from refrac_pipeline.tables.curves import CURVES
-from refrac_pipeline.tables.inputs import DATA_ISSUES
 
 LEAST_OWN_SHARE = 0.25
-
-
-@dataclass(frozen=True)
-class Flag:
-    """A doubt about the wells to which it `applies`."""
-
-    name: str
-    applies: Bools
-    found: str | pd.Series
-    action: str
 
 
 def describe(
     wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The `curves` table of the `planned` wells, and a data issue for each of their flags."""
-    sheet = maker.sheet
-    columns = _sources(wells, maker) | _parameters(maker) | _responses(maker, planned)
+    columns = _sources(wells, maker) | _parameters(maker) | _responses(maker)
     table = pd.DataFrame({"well_id": wells.well_id, "group": wells.group} | columns)
-    flags = _listing_flags(wells, maker)
     if forecast is not None:
-        table = _with_fits(table, sheet, forecast)
-        flags += _age_flags(table, sheet) + _fit_flags(table, sheet, forecast)
-    names, issues = pd.Series("", index=table.index, dtype="str"), []
-    for flag in flags:
-        names = names.mask(flag.applies, names + "; " + flag.name)
-        found = pd.DataFrame({"well_id": wells.well_id, "found": flag.found, "action": flag.action})
-        issues.append(DATA_ISSUES.frame(found[flag.applies & planned]))
-    table["flags"] = names.str.removeprefix("; ").where(names != "")
-    return CURVES.frame(table[planned]), pd.concat(issues, ignore_index=True)
+        table = _with_fits(table, maker.sheet, forecast)
+    table["flags"], issues = flagged(wells, table, maker, forecast, planned)
+    return CURVES.frame(table[planned]), issues
 
 
 def _sources(wells: pd.DataFrame, maker: WellMaker) -> dict[str, np.ndarray]:
@@ -91,13 +71,13 @@ def _parameters(maker: WellMaker) -> dict[str, Floats]:
     }
 
 
-def _responses(maker: WellMaker, planned: Bools) -> dict[str, np.ndarray]:
+def _responses(maker: WellMaker) -> dict[str, np.ndarray]:
     lessons, settings = maker.sheet.lessons, maker.settings
     own = np.array([by_number(given.get("peak", np.nan), 1) for given in maker.overrides], dtype=float)
     is_learnt = (lessons.group_jobs > 0) & np.isnan(own) & settings.curves.learn_response
     usual = np.minimum(by_number(settings.refrac.peak, 1) * np.where(is_learnt, lessons.peak_factor, 1), 100)
     return {
-        "past_refracs": np.array([len(maker.refrac_ages.get(row, ())) for row in range(planned.size)], dtype=int),
+        "past_refracs": np.array([len(maker.refrac_ages.get(row, ())) for row in range(own.size)], dtype=int),
         "peak": np.where(np.isnan(own), usual, own),
         "response_source": np.select([~is_learnt, lessons.own_jobs > 0], ["assumed", "fitted"], "neighbours"),
     }
@@ -107,87 +87,14 @@ def _with_fits(table: pd.DataFrame, sheet: Sheet, forecast: Forecast) -> pd.Data
     records, fits = forecast.records, forecast.fits
     seen = first_true(records.history.gas_mcf > 0)
     is_guessed = sheet.of_fit(records.first_month < seen, False) & (table.age_source == "seen")
+    is_level = sheet.is_fitted & sheet.of_fit(records.is_level, False)
     by_spud = sheet.of_fit(records.history.spud <= seen, False)
     is_estimated = sheet.of_fit(~records.peak_seen, False) & (table.k_source == "seen")
     k_source = np.where(sheet.of_fit(fits.peaks.is_capped, False), "capped", "estimated")
     quality = {"fit_months": (records.weights > 0).sum(axis=1), "fit_error": fits.error, "own_share": fits.own_share}
     table = table.assign(**{k: np.where(sheet.is_fitted, sheet.of_fit(v, np.nan), np.nan) for k, v in quality.items()})
     return table.assign(
-        curve_source=table.curve_source.mask(table.own_share < LEAST_OWN_SHARE, "group"),
+        curve_source=table.curve_source.mask((table.own_share < LEAST_OWN_SHARE) | is_level, "group"),
         age_source=table.age_source.mask(is_guessed, np.where(by_spud, "spud", "shape")),
         k_source=table.k_source.mask(is_estimated, k_source),
     )
-
-
-def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
-    sheet = maker.sheet
-    return [
-        Flag(
-            "listed as a prospect",
-            (wells.status == "prospect").to_numpy() & ~sheet.is_prospect,
-            "It is listed as a prospect, but has made gas.",
-            "Planned as a producing well.",
-        ),
-        Flag(
-            "field's type curve",
-            sheet.on_type_curve & ~np.isin(maker.groups, maker.groups[sheet.fit_row >= 0]),
-            "No producing well shares this prospect's group.",
-            "It takes the type curve of the whole field.",
-        ),
-        Flag(
-            "past end of life",
-            maker.ages >= maker.settings.horizon.well_life_months,
-            "It is older than horizon.well_life_months.",
-            "It is forecast to make no gas. Raise that setting if it will.",
-        ),
-        Flag(
-            "gas before first_month",
-            ~sheet.is_prospect
-            & (sheet.first_month < numbers(wells.first_month))
-            & (wells.status != "prospect").to_numpy(),
-            "It made gas before its first_month.",
-            "Its age counts from its first gas.",
-        ),
-    ]
-
-
-def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
-    return [
-        Flag(
-            "age uncertain",
-            table.age_source.isin(["spud", "shape"]).to_numpy(),
-            "Its record begins after its first gas, which is put at about " + month_texts(sheet.first_month) + ".",
-            "Its age and best month are estimates. Give first_month in wells.csv, or add its early production.",
-        ),
-        Flag(
-            "shut in",
-            sheet.last_gas_month < np.nanmax(sheet.last_gas_month),
-            "It has made no gas since " + month_texts(sheet.last_gas_month) + ".",
-            "It is forecast to be back on line when the window opens.",
-        ),
-    ]
-
-
-def _fit_flags(table: pd.DataFrame, sheet: Sheet, forecast: Forecast) -> list[Flag]:
-    records = forecast.records
-    unlisted = sheet.of_fit(records.unlisted + records.history.origin, np.nan)
-    return [
-        Flag(
-            "unlisted refrac",
-            sheet.is_fitted & ~np.isnan(unlisted),
-            "Its rate jumped and stayed up after " + month_texts(unlisted) + ", as after a refrac, but none is listed.",
-            "It is forecast from the months since. If that was a refrac, confirm it by adding it to refracs.csv.",
-        ),
-        Flag(
-            "not declining",
-            sheet.is_fitted & sheet.of_fit(records.is_level, False),
-            "Its history is flat, rising or too short to show a decline.",
-            "Its forecast declines as its group's wells do.",
-        ),
-        Flag(
-            "parameter at bound",
-            sheet.is_fitted & sheet.of_fit(forecast.fits.at_bound, False),
-            "A parameter of its curve is at the end of its range.",
-            "The curve was kept. Look at its fit before relying on it.",
-        ),
-    ]
