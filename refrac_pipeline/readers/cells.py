@@ -1,6 +1,7 @@
 """Columns of text. Each distinct value is held, and later parsed, once."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -12,7 +13,9 @@ from numpy.typing import NDArray
 from refrac_models.arrays import Bools
 
 MISSING = ("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "\\n")
-_PADDING = " \t\r\n\xa0\u202f\u200b\ufeff\x1a"
+_ARRAY_BYTES = 2**30
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_PADDING = " \u200b\ufeff"
 
 
 @dataclass(frozen=True)
@@ -28,8 +31,14 @@ class Cells:
         text = pa.array(column, pa.string()) if isinstance(column, list) else column
         encoded = pc.dictionary_encode(text)
         whole = encoded.combine_chunks() if isinstance(encoded, pa.ChunkedArray) else encoded
-        values = pc.replace_substring_regex(pc.utf8_trim(whole.dictionary, _PADDING), r'^="(.*)"$', r"\1")
-        return cls(values, whole.indices.to_numpy())
+        return cls(_tidied(whole.dictionary), whole.indices.to_numpy())
+
+    @classmethod
+    def of_amounts(cls, column: pa.ChunkedArray) -> "Cells":
+        """A column whose values seldom repeat, so that encoding it would cost more than it saves."""
+        if column.nbytes > _ARRAY_BYTES:
+            return cls.of(column)
+        return cls(_tidied(column.combine_chunks()), np.arange(len(column), dtype=np.int32))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -76,6 +85,14 @@ class Cells:
         return flags.to_numpy(zero_copy_only=False)[self.codes]
 
 
+def _tidied(values: pa.Array) -> pa.Array:
+    """Values in one Unicode form, without padding, control codes or the ="..." that guards text in a spreadsheet."""
+    is_odd = pc.or_(pc.invert(pc.ascii_is_printable(values)), pc.starts_with(values, "="))
+    plain = [_CONTROL.sub(" ", unicodedata.normalize("NFKC", text)) for text in values.filter(is_odd).to_pylist()]
+    bare = pc.replace_substring_regex(pa.array(plain, pa.string()), r'^="(.*)"$', r"\1")
+    return pc.utf8_trim(pc.replace_with_mask(values, is_odd, bare), _PADDING)
+
+
 def squashed(text: str) -> str:
     """Text with only its letters and digits, in lower case: how headers and labels are compared."""
-    return re.sub(r"[\W_]+", "", text.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())

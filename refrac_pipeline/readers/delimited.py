@@ -25,6 +25,7 @@ _MARKS = (
 )
 _NUMBER = re.compile(r"\s*[-$]*[0-9][0-9.,]*\s*")
 _BATCH_ROWS = 50_000
+_SAMPLE_CHARACTERS = 10_000_000
 
 
 def text_sheets(path: Path, file: str, code_page: str | None) -> list[Sheet]:
@@ -49,12 +50,25 @@ def _decoded(path: Path, file: str, code_page: str | None) -> tuple[str, int]:
         try:
             return encoding, _count_lines(path, file, encoding)
         except UnicodeError:
-            continue
+            if encoding == "utf-8" and not code_page:
+                _refuse_mixed(path, file)
     raise InputError(
         file,
         "it is not text in UTF-8, UTF-16 or Windows-1252, nor a workbook or a Parquet file.",
         'If it is still being copied, wait. Else save it as "CSV UTF-8", or set encoding in [reading].',
     )
+
+
+def _refuse_mixed(path: Path, file: str) -> None:
+    """Text that is UTF-8 but for a few bytes would be garbled by any one code page."""
+    with path.open(encoding="utf-8", errors="replace") as stream:
+        text = stream.read(_SAMPLE_CHARACTERS)
+    bad = text.count("\ufffd")
+    if "\0" not in text and 0 < bad < len(text) - len(text.encode("ascii", "ignore")) - bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{file}, line {line}", "it is not in UTF-8, as the rest is.", "Type that line's accents again."
+        )
 
 
 def _count_lines(path: Path, file: str, encoding: str) -> int:

@@ -41,7 +41,8 @@ def quoted(text: object) -> str:
 
 def issues_before(findings: Iterable[Finding], start: int, ids: Mapping[str, str]) -> pd.DataFrame:
     """The data_issues of a plan that starts in month `start`. `ids` spells each well's key."""
-    rows = [row for finding in findings for row in _rows(finding, finding.cases[finding.cases.known < start], ids)]
+    seen = (finding for finding in findings if len(finding.cases))
+    rows = [row for finding in seen for row in _rows(finding, finding.cases[finding.cases.known < start], ids)]
     issues = DATA_ISSUES.frame(rows).drop_duplicates()
     return issues.sort_values(list(issues.columns), na_position="first", ignore_index=True)
 

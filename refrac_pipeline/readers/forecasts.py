@@ -43,12 +43,14 @@ def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
 
 
 def _scenarios(table: Table) -> list[str] | str:
-    """A file with no scenarios is one scenario, named after the file."""
+    """A file with no scenarios is one scenario, named after the file. Case does not tell scenarios apart."""
     if "scenario" not in table.cells or table.cells["scenario"].matches("^$").all():
         return PurePosixPath(table.file).stem
     is_blank = table.cells["scenario"].matches("^$")
     table.refuse(is_blank, "scenario", "it names no scenario.", "Fill the scenario in on every row.")
-    return [" ".join(text.split()) for text in table.cells["scenario"].texts()]
+    names = table.cells["scenario"].used().mapped(lambda text: " ".join(text.split()))
+    spellings = {name.casefold(): name for name in sorted(names.values.to_pylist())}
+    return names.mapped(lambda name: spellings[name.casefold()]).texts()
 
 
 def _probabilities(table: Table) -> Floats | float:
@@ -73,6 +75,8 @@ def _issued(table: Table) -> dict:
 def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding]]:
     """The table `forecasts` of a plan: the latest issue before `start`, and the undated scenarios that cover it."""
     decks = decks[decks.issued < start]
+    if decks.empty:
+        return FORECASTS.frame([]), []
     date = decks.issued * 32 + decks.issued_day
     decks = decks[(decks.issued == ALWAYS) | (date == date.max())]
     series = [decks.file, decks.issued, decks.scenario]

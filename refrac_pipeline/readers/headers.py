@@ -11,7 +11,10 @@ from refrac_pipeline.settings.reading import ColumnSettings
 
 _NUMBER = "(no|num|nbr|number|id)?"
 _PRODUCED = "(prod|production|producing|produced|report|reporting|reported|rpt)"
-_GAS_WORDS = "(monthly|quarterly|month|per|total|gross|natural|avg|average|prod|production|produced|volume|vol|quantity|qty|in|of|unit|well)*"  # noqa: E501
+_GAS_WORDS = (
+    "(monthly|quarterly|month|per|total|gross|natural|avg|average|prod|production|produced|volume|vol|quantity|qty"
+    "|in|of|unit|well)*"
+)
 _HUB = "(henryhub|hh|nymex|natural|gas|ng|spot|futures?|forecast|strip|monthly|daily|weekly|annual|average|avg|mean)*"
 
 Names = tuple[str, ...]
@@ -45,7 +48,12 @@ _PRICE_DATES: dict[str, Names] = {
     ),
     "year": YEAR,
     "quarter": ("quarter|qtr",),
-    "price": (f"{_HUB}prices?{_HUB}", "(prior)?settle(ment)?(price)?", f"(?=.){_HUB}", "close|last|value"),
+    "price": (
+        f"{_HUB}prices?{_HUB}",
+        "(prior)?settle(ment)?(price)?",
+        f"(?=.*(henryhub|hh)){_HUB}",
+        "close|last|value",
+    ),
 }
 
 

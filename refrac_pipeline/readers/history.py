@@ -10,7 +10,7 @@ from refrac_pipeline.readers.findings import Finding
 from refrac_pipeline.readers.production import Production
 from refrac_pipeline.readers.repeats import is_first, period_key, sums
 
-_NO_ROWS = {"month": "int32", "day": "int32", "known": "int32", "gas": "float64", "days": "float64", "file": "int32"}
+_NO_ROWS = dict.fromkeys(("month", "day", "span", "known", "file"), "int32") | {"gas": "float64", "days": "float64"}
 _CASE = ["known", "well", "month"]
 
 
@@ -31,12 +31,12 @@ class History:
 def combine(parts: list[Production]) -> History:
     """The history of tables given in the order of their names."""
     files = [part.file for part in parts]
+    limits.check_limit("production", len(files), limits.MAX_FILES, "files and sheets")
     limits.check_limit("production", sum(len(part.rows) for part in parts), limits.MAX_ROWS, "rows in all")
     rows, findings = _sorted(_stacked(parts)), list[Finding]()
     if (is_daily := rows.day.to_numpy() > 0).any():
         daily, findings = _restated(rows[is_daily], files)
-        rows = pd.concat([rows[~is_daily], _by_month(daily)], ignore_index=True)
-        rows = _sorted(rows.sort_values("file", kind="stable"))
+        rows = _sorted(pd.concat([rows[~is_daily], _by_month(daily)], ignore_index=True))
     nothing = pd.DataFrame({"well": pd.Series(dtype="str"), "column": "", "known": 0, "value": None})
     described = [part.descriptions.sort_values("known", kind="stable") for part in parts]
     return History(files, rows, pd.concat(described or [nothing], ignore_index=True), findings)
@@ -53,9 +53,12 @@ def _stacked(parts: list[Production]) -> pd.DataFrame:
 
 
 def _sorted(rows: pd.DataFrame) -> pd.DataFrame:
-    key = period_key(rows)
-    is_sorted = (key[1:] > key[:-1]).all()
-    return rows if is_sorted else rows.take(np.argsort(key, kind="stable")).reset_index(drop=True)
+    """By well, period and file. Within a file a month's own row comes last, so that it wins over its quarter's."""
+    key = ((period_key(rows) << 17) + rows.file.to_numpy()) * 16 - rows.span.to_numpy()
+    if (key[1:] > key[:-1]).all():
+        return rows
+    order = np.lexsort((rows.known, key)) if rows.span.max() > 1 else np.argsort(key)
+    return rows.take(order).reset_index(drop=True)
 
 
 def _restated(rows: pd.DataFrame, files: list[str]) -> tuple[pd.DataFrame, list[Finding]]:

@@ -1,7 +1,6 @@
 """Well ids. Spellings of one well share a key; the id that users see is one of their own spellings."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
@@ -16,7 +15,7 @@ _DASHED_API = re.compile(r"[0-9]{1,2}[- ][0-9]{3}[- ][0-9]{5}([- ][0-9]{2}([- ]?
 
 def spelling(text: str) -> str:
     """An id without what a spreadsheet or a data frame adds to a number."""
-    plain = " ".join(unicodedata.normalize("NFC", text).split())
+    plain = " ".join(text.split())
     return match[1] if (match := re.fullmatch(r"'?([0-9]+)(\.0)?", plain)) else plain
 
 

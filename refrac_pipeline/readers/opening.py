@@ -82,7 +82,7 @@ def _table(file: str, sheet: Sheet, header: Header, layout: Layout, options: Fil
     wanted = sorted({*roles.values(), *header.months})
     body = sheet.read(header.row, wanted)
     columns = dict(zip(wanted, body.columns, strict=True))
-    cells = {role: Cells.of(columns[at]) for role, at in roles.items()}
+    cells = {role: (Cells.of_amounts if role == "gas_mcf" else Cells.of)(columns[at]) for role, at in roles.items()}
     rows = np.arange(len(body.columns[0]), dtype=np.int32) + header.row + 2
     labels = {role: header.label(at) for role, at in roles.items()}
     table = Table(file=file, sheet=sheet, header=header, options=options, cells=cells, labels=labels, rows=rows)
@@ -115,7 +115,7 @@ def _stack_months(table: Table, role: str, columns: list[pa.ChunkedArray]) -> No
         raise InputError(table.file, f"two columns are headed {quoted(twice)}.", "Keep one column for each month.")
     table.keep(np.tile(np.arange(count), len(columns)))
     table.cells["month"] = Cells.of(dates)[np.repeat(np.arange(len(columns)), count)]
-    table.cells[role] = Cells.of(pa.chunked_array([part for c in columns for part in c.chunks], pa.string()))
+    table.cells[role] = Cells.of_amounts(pa.chunked_array([part for c in columns for part in c.chunks], pa.string()))
     first, *_, last = header.months
     table.labels[role] = header.label(first)
     table.facts[role] = f"a column a month, {quoted(header.names[first])} to {quoted(header.names[last])}"

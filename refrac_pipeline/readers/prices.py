@@ -70,6 +70,8 @@ def refuse_absurd(months: pd.DataFrame) -> None:
 
 def _monthly(quotes: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     """Files of days join day by day, so that two of them may share a month. Otherwise a file's month stands whole."""
+    if quotes.empty:
+        return quotes, []
     quotes = quotes.assign(rank=pd.factorize(quotes.file)[0])
     days, restated_days = _latest(quotes[quotes.day > 0], ["month", "day"])
     means = days.groupby("month", as_index=False).agg({"known": "max", "price": "mean", "rank": "max"})

@@ -24,8 +24,9 @@ _CASE = ["known", "well", "month"]
 class Production:
     """What one table says.
 
-    `rows` has `well` (a key), `month`, `day` (0 unless the rows are daily), `known` (the last month of the row's
-    period), `gas` and `days`. `descriptions` has the `value` of a `column` of a `well` from the month `known` on.
+    `rows` has `well` (a key), `month`, `day` (0 unless the rows are daily), `gas`, `days`, and the length `span` and
+    the last month `known` of the period that the row came from.
+    `descriptions` has the `value` of a `column` of a `well` from the month `known` on.
     """
 
     file: str

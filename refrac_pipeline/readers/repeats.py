@@ -14,7 +14,7 @@ _ROUNDED_ID = r"^\d{6}0{8}$"
 
 def period_key(rows: pd.DataFrame) -> Ints:
     """A number that sorts rows by well, month and day."""
-    key = rows.well.cat.codes.to_numpy(np.int64) << 24
+    key = rows.well.cat.codes.to_numpy(np.int64) << 17
     key += (rows.month.to_numpy() + 1024) * 32 + rows.day.to_numpy()
     return key
 

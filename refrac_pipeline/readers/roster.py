@@ -24,9 +24,9 @@ class Roster:
     def flag(self, flagged: pd.Series, found: str, action: str) -> pd.Series:
         """Report the flagged wells, and return the flags with none missing."""
         flagged = flagged.fillna(False).astype(bool)
-        own = self.wells[flagged]
-        cases = pd.DataFrame({"known": ALWAYS, "well": own.well_id, "row": own.row})
-        self.findings.append(Finding(self.file, found, action, cases))
+        if flagged.any():
+            cases = pd.DataFrame({"known": ALWAYS, "well": self.wells.well_id[flagged], "row": self.wells.row[flagged]})
+            self.findings.append(Finding(self.file, found, action, cases))
         return flagged
 
     def fault(self, flagged: pd.Series, cause: str) -> None:
@@ -89,7 +89,7 @@ def _settle_first_month(roster: Roster, first_gas: pd.Series, start: int) -> Non
 
 def _settle_status(roster: Roster, first_gas: pd.Series, produced: pd.Series, start: int) -> None:
     wells = roster.wells
-    has_rows = pd.Series(wells.index.isin(produced), wells.index)
+    has_rows = pd.Series(pd.Index(produced.unique()).get_indexer(wells.index) >= 0, wells.index)
     is_prospect, has_curve = wells.status == "prospect", wells.curve_k.notna() | wells.arps_qi_mcf_per_day.notna()
     is_drilled = roster.flag(is_prospect & first_gas.notna(), "A prospect that has made gas", "Planned as producing.")
     found = f"Its first_month is not before {month_text(start)}, so it is not yet producing"

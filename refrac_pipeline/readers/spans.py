@@ -89,7 +89,7 @@ def spread(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """Share the gas and days of each longer period among its months, by their calendar days."""
     span = rows.span.to_numpy()
     if span.max() == 1:
-        return rows.drop(columns="span")
+        return rows
     action = "Each is spread over its months at an even daily rate, and counts only once its last month has passed."
     table.note("Rows that cover a quarter or more.", action, rows.known[span > 1].min())
     source = np.repeat(np.arange(len(rows)), span)
@@ -97,4 +97,4 @@ def spread(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     month = (months.month.to_numpy() + np.arange(len(source)) - (np.cumsum(span) - span)[source]).astype(np.int32)
     days, period_days = days_in(month, 1), days_in(months.month.to_numpy(), span[source])
     shares = {name: months[name] * days / period_days for name in ("gas", "days")}
-    return months.drop(columns="span").assign(month=month, **shares)
+    return months.assign(month=month, **shares)

@@ -80,8 +80,10 @@ def _keep_wells(table: Table) -> None:
     drop_furniture(table)
     ids = table.cells["well_id"]
     is_bare = np.all([cells.is_missing() for cells in table.cells.values() if cells is not ids], axis=0)
-    drop_notes(table, is_bare & ids.matches(r"^#|: |( \S+){6}"))
+    drop_notes(table, is_bare & ids.matches(r"^#|^\W+$|: |( \S+){6}"))
     is_nameless = table.cells["well_id"].is_missing()
+    if is_nameless.sum() > 1:
+        table.refuse(is_nameless, "well_id", "it has values but no well id.", "Fill the id in on every row.")
     table.flag_rows("The row has no well id", "Left out.", is_nameless, "well_id")
     table.keep(~is_nameless)
 
@@ -173,7 +175,6 @@ def _check_together(wells: pd.DataFrame, faults: _Faults) -> None:
         has_arps & ~is_whole_arps, f"Arps needs arps_qi_mcf_per_day, arps_b and one of {', '.join(_ARPS_DECLINES)}"
     )
     faults.add((wells.spud > wells.first_month).fillna(False), "its spud is after its first_month; correct one")
-    faults.add(given.job_month & (wells.job != "force"), "job_month is given, but job is not force")
 
 
 def _one_each(table: Table, wells: pd.DataFrame) -> pd.DataFrame:

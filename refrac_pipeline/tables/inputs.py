@@ -8,7 +8,7 @@ PRODUCTION = Table(
     (
         WELL_ID,
         Column("month", "month", "The producing month."),
-        Column("gas_mcf", "number", "Gas produced; null where the file left it blank.", nullable=True),
+        Column("gas_mcf", "number", "Gas produced; null where it is blank, negative or no number.", nullable=True),
         Column("days_on", "number", "Producing days, where the file gives them.", nullable=True),
     ),
     key=("well_id", "month"),
@@ -45,7 +45,9 @@ DATA_ISSUES = Table(
     "Whatever was repaired, left out or assumed.",
     (
         Column("file", "text", "The file, from the project folder.", nullable=True),
-        Column("row", "integer", "Its row, counted as a spreadsheet would.", nullable=True),
+        Column(
+            "row", "integer", "Its row, as a spreadsheet counts; null where `found` gives the months.", nullable=True
+        ),
         Column("well_id", "text", "The well, if it concerns one.", nullable=True),
         Column("found", "text", "What was found."),
         Column("action", "text", "What was done about it."),

@@ -160,3 +160,7 @@ def test_check_shows_how_a_file_was_understood_and_never_as_markup(projects):
         assert fact in shown
     assert "wells 1" in shown
     assert "rows 2 months 2024-01 to 2024-02" in shown
+
+
+def test_one_stray_byte_does_not_garble_every_other_line(projects):
+    assert "line 4: it is not in UTF-8" in projects.refusal({"production/a.csv": CLEAN.encode() + b"\xe9,2024-01,5\n"})

@@ -107,3 +107,8 @@ def test_one_row_of_an_outlook_is_chosen_by_its_label(projects):
     content = ",,2024,2025,\n,,Dec,Jan,Feb\nOIL,Crude (per barrel),70,71,72\nHH,Gas (per MMBtu),2,3,4\n"
     assert 'set row to one of "OIL", "HH"' in projects.refusal({"forecasts/f.csv": content})
     assert deck(projects, content, row="HH")[PRICE].tolist() == [3, 4]
+
+
+def test_a_strip_beside_other_cases_is_one_of_them_and_case_makes_no_new_scenario(projects):
+    assert deck(projects, "month,Low,Strip,WTI\n2025-01,2,3,70\n").scenario.tolist() == ["Low", "Strip"]
+    assert deck(projects, "case,month,price\nlow,2025-01,2\nLOW,2025-02,3\n").probability.tolist() == [1, 1]

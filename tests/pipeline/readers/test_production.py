@@ -174,3 +174,9 @@ def test_a_unit_in_a_title_or_a_note_counts_unless_there_are_two(projects):
     assert projects.gas(f"Daily report\n{table}Volumes in MMcf\n") == {("A", "2024-02"): 10_000}
     assert projects.gas(f"All gas in Mcf/d\n{table}") == {("A", "2024-02"): 290}
     assert "more than one way" in projects.refusal({"production/a.csv": f"Gas in Mcf; totals in MMcf\n{table}"})
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_months_own_row_wins_over_its_quarter(projects, step):
+    rows = ["A,2024Q1,910\n", "A,2024-03,7\n"][::step]
+    assert list(projects.gas(HEAD + "".join(rows)).values()) == [310, 290, 7]

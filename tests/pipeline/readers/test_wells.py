@@ -39,7 +39,6 @@ def test_any_setting_can_be_a_wells_own(projects, key, cell, value):
         ("arps_qi_mcf_per_day,arps_b", "900,1.1", "Arps needs"),
         ("arps_qi_mcf_per_day,arps_b,arps_di_secant_per_year", "900,1.1,70", 'arps_di_secant_per_year is "70"'),
         ("spud,first_month", "2020-01,2019-01", "its spud is after its first_month"),
-        ("job,job_month", "forbid,2025-03", "job_month is given"),
     ],
 )
 def test_a_bad_row_is_that_wells_fault_alone(projects, columns, cells, cause):
