@@ -103,7 +103,7 @@ def engine_faults(plan: Plan) -> list[str]:
         problem = _coarse(plan.problem(well_id))
         fast, slow = solve_two_stage(problem, scenarios), solve_milp(problem, scenarios)
         values = [(s.enpv_act_usd or 0.0, s.enpv_wait_usd) for s in (fast, slow)]
-        if not np.allclose(*values, rtol=1e-6, atol=1.0):
+        if not np.allclose(values[0], values[1], rtol=1e-6, atol=1.0):
             faults.append(f"well {well_id}: acting and waiting are worth {values[0]} by dp and {values[1]} by HiGHS")
     return faults
 

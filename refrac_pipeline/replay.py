@@ -136,7 +136,8 @@ class Replay:
             cause = f"replan_months = {horizon.replan_months} is longer than the window, months = {horizon.months}."
             raise InputError("refrac.toml", cause, "Lower the first or raise the second.")
         done: dict[str, _Done] = {}
-        rows, known = [], []
+        rows: list[Row] = []
+        known = []
         for start in range(month_of(self.first_year), month_of(self.last_year + 1), horizon.replan_months):
             step = _Step.of(Plan(self.project, year_of(start), as_of=start))
             with threadpool_limits(1):

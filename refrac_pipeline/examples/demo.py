@@ -47,7 +47,8 @@ frac_jobs_per_month = 1
 def demo_files() -> dict[str, str]:
     """The project's files by name. They are the same every time."""
     rng = np.random.default_rng(7)
-    wells, histories = [], []
+    wells: list[tuple[object, ...]] = []
+    histories = []
     for pad, (group, opened, best_mcf) in PADS.items():
         for number in range(1, WELLS_A_PAD + 1):
             well_id, first, feet = f"{pad.upper()}-{number}H", opened + number // 3, int(rng.integers(60, 90)) * 100

@@ -21,7 +21,7 @@ def invented_history(
 ) -> tuple[Ints, Floats, Floats]:
     """The months, gas and days on line of a well from its `first` month until before `end`.
 
-    It has a part first month, a short plateau, a hyperbolic decline, noise and shut-ins. `refrac` is a month and a peak.
+    It has a part first month, a short plateau, a hyperbolic decline, noise and shut-ins. `refrac` is (month, peak).
     """
     months = np.arange(first, end)
     ages = months - first + 1

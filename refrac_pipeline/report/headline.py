@@ -76,7 +76,18 @@ class Headline:
         """How many wells got each decision."""
         counts = self.results.tables["decisions"].decision.value_counts()
         words = ", ".join(f"{counts[word]:,} {word}" for word in DECISION_WORDS if word in counts)
-        return f"{counted(counts.sum(), 'well')}, each on its own: {words}."
+        return f"{counted(counts.sum(), 'well')}, each on its own: {words}. {self.waiting}".strip()
+
+    @property
+    def waiting(self) -> str:
+        """The jobs that pay today and are worth more later, and the lowest spot that would bring one forward."""
+        decisions = self.results.tables["decisions"]
+        held = decisions[decisions.month.isna() & (decisions.job_value_usd > 0)]
+        if held.empty:
+            return ""
+        spot = held.trigger_price_usd_per_mmbtu.min()
+        trigger = "" if pd.isna(spot) else f" The lowest spot at which one flips is ${spot:.2f}/MMBtu."
+        return f"Paying today, but worth more later: {counted(len(held), 'job')}.{trigger}"
 
     @property
     def limits(self) -> str:

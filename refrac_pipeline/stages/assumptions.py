@@ -16,7 +16,7 @@ _CHANGES = {
     "price": "gas {:.0%} cheaper",
     "cost": "costs {:.0%} higher",
     "response": "{:.0%} less gas from each job",
-    "discount_rate": "a discount rate {:.0%} higher",
+    "discount_rate": "a discount rate {1:.0f} points higher",
 }
 _COSTS = {"refrac_cost_usd": "refracturing", "well_cost_usd": "development"}
 _RUNNING = {"royalty": "{:.0%} royalty", "opex_usd_per_mcf": "${:.2f}/Mcf", "opex_usd_per_month": "${:,.0f} a month"}
@@ -99,16 +99,15 @@ def _fragility(sensitivity: pd.DataFrame) -> Line:
     if paying.empty:
         return None
     worse = paying[(paying.change > 0) == paying.factor.isin(["cost", "discount_rate"])]
-    lost = (
-        worse.assign(fails=worse.npv_usd <= 0)
-        .groupby(["factor", "change"])
-        .agg(fails=("fails", "sum"), npv_usd=("npv_usd", "sum"))
-    )
+    changed = worse.assign(fails=worse.npv_usd <= 0, lost_usd=worse.base_npv_usd - worse.npv_usd)
+    totals = changed.groupby(["factor", "change"], as_index=False)[["fails", "lost_usd"]].sum()
     parts = [
-        f"{fails:,} with {_CHANGES[factor].format(abs(change))}"
-        for (factor, change), fails in lost.sort_values("npv_usd").fails.items()
+        f"{usd(row.lost_usd)} with {_CHANGES[row.factor].format(abs(row.change), 100 * row.change)}"
+        + (f" ({row.fails:,} would stop paying)" if row.fails else "")
+        for row in totals.sort_values("lost_usd", ascending=False).itertuples()
     ]
-    return f"Of {counted(paying.well_id.nunique(), 'paying job')}, these stop paying: {'; '.join(parts)}.", False
+    jobs = paying.drop_duplicates("well_id").base_npv_usd
+    return f"The NPV of {counted(len(jobs), 'paying job')}, {usd(jobs.sum())}, falls {'; '.join(parts)}.", False
 
 
 def _bridged(production_months: int, price_months: int) -> Line:
