@@ -10,6 +10,7 @@ from refrac_pipeline.months import month_of
 ORDERS = ("month_first", "day_first", "year_first")
 _NAMES = ("january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november")
 _MONTHS = {name[:size]: at for at, name in enumerate((*_NAMES, "december"), start=1) for size in (3, 4, 9)}
+_MONTHS["dcm"] = 12  # DEC is a reserved word in SQL, so some databases write this
 _CONTRACT_MONTHS = "fghjkmnquvxz"
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _NOISE = re.compile(

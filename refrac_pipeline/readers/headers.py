@@ -86,7 +86,7 @@ PRODUCTION = Layout(
             f"({_PRODUCED}|operating|on|online|flow|flowing)days|days(of|in)?({_PRODUCED}|operated)",
             "days|tef",
         ),
-        "product": ("product(type|code)?|fluid|phase|commodity",),
+        "product": ("product(type|code)?|fluid|phase|commodity|stream|item|measure|metric|variable",),
         "unit": ("(gas|volume)?(units?|uom)|unitofmeasure",),
         **DESCRIPTIONS,
     },

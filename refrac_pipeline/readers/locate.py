@@ -69,6 +69,8 @@ def _is_data(row: list[str]) -> bool:
 def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSettings) -> Header:
     names = [" ".join(cell.split()).strip("\ufeff") for cell in head[at]]
     roles = recognise(names, layout, mapping)
+    if layout.value in roles and "month" not in roles and _has_unnamed_dates(head[at : at + 2]):
+        roles["month"] = [0]
     is_dated = "month" in roles or "quarter" in roles or (layout.value == "price" and "year" in roles)
     is_long = "month" in roles and layout.value in roles
     months = _months(names, head[at - 1] if at else [], "year" in roles) if layout.value and not is_long else {}
@@ -82,6 +84,12 @@ def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSe
     unit_row, skipped = _units_row(head[at + 1 : at + 5], roles.get("well_id", []))
     missing = [role for role in layout.required if role not in given]
     return Header(row=at, names=names, roles=roles, months=months, missing=missing, units=unit_row, skipped=skipped)
+
+
+def _has_unnamed_dates(rows: list[list[str]]) -> bool:
+    """Whether the first column has dates under a blank header, as the index of a data frame does."""
+    header, first = rows[0], rows[-1]
+    return not header[0].strip() and bool(first) and _is_date(first[0]) and not first[0].isdigit()
 
 
 def _months(names: list[str], above: list[str], has_year: bool) -> dict[int, str]:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from refrac_pipeline.errors import InputError
-from refrac_pipeline.readers import limits
+from refrac_pipeline.readers import limits, units
 from refrac_pipeline.readers.cells import Cells, squashed
 from refrac_pipeline.readers.files import open_sheets
 from refrac_pipeline.readers.findings import quoted
@@ -113,6 +113,8 @@ def _stack_months(table: Table, role: str, columns: list[pa.ChunkedArray]) -> No
     if len(set(dates)) < len(dates):
         twice = next(date for date in dates if dates.count(date) > 1)
         raise InputError(table.file, f"two columns are headed {quoted(twice)}.", "Keep one column for each month.")
+    if len({units.gas_unit(header.label(at)) for at in header.months} - {None}) > 1:
+        raise InputError(table.file, "its months are in different units.", "Give every month in one unit.")
     table.keep(np.tile(np.arange(count), len(columns)))
     table.cells["month"] = Cells.of(dates)[np.repeat(np.arange(len(columns)), count)]
     table.cells[role] = Cells.of_amounts(pa.chunked_array([part for c in columns for part in c.chunks], pa.string()))

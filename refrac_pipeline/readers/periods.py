@@ -76,14 +76,12 @@ def _settled(
 
 
 def _likely(orders: list[str], dates: list[dict[str, Period]]) -> list[str]:
-    """Monthly rows keep to one day of the month. Failing that, the year is last unless only first will do."""
+    """Monthly rows are dated on the 1st, or at the end of the month. Failing that, the year is last unless only first will do."""
     days = {order: {ways[order].day for ways in dates} for order in orders}
     months = {order: len({ways[order].month for ways in dates}) for order in orders}
     firsts = [order for order in orders if days[order] == {1}]
     month_ends = [order for order in orders if min(days[order]) >= 28 and months[order] > 2]
-    year_last = [order for order in orders if order != "year_first"]
-    steady = [order for order in year_last if len(days[order]) == 1 and months[order] > 2]
-    return firsts or _closest(month_ends, dates) or steady or _closest(orders, dates)
+    return firsts or _closest(month_ends or orders, dates)
 
 
 def _closest(orders: list[str], dates: list[dict[str, Period]]) -> list[str]:

@@ -94,6 +94,9 @@ class Table:
         if periods.order:
             self.order = self.order or periods.order
             self.facts[f"order of {role}"] = periods.order.replace("_", " ")
+        if periods.order == "day_first" and not self.options.date_order and periods.day.max() == 1:
+            found = f"The dates of {role} could be month first, all in January."
+            self.note(found, "Read day first, as the 1st of each month; date_order in [reading] can say otherwise.")
         return periods
 
     def _dates(self) -> Cells:

@@ -22,6 +22,7 @@ from refrac_pipeline.readers.well_columns import CHOICES, MONTHS, NUMBERS, OVERR
 from refrac_pipeline.settings.project import Settings
 
 _MISSPELT, _SIMILAR = 0.8, 0.6
+_SCALE = re.compile(r"k|mm?|mln|1?000s?|(thousand|million)s?|[km]+(usd|bbl)|(mm|b|s)cfd?|.*m3|gal(lons)?|cents")
 _ARPS_DECLINES = ["arps_di_nominal_per_year", "arps_di_secant_per_year"]
 
 
@@ -48,6 +49,7 @@ def no_wells() -> pd.DataFrame:
 def read_wells(table: Table, settings: Settings) -> pd.DataFrame:
     """One row for each well, by its key, with the columns of `Inputs.wells`. `status` may still be null."""
     _check_headers(table)
+    _check_scales(table)
     _keep_wells(table)
     keys, spellings = read_ids(table)
     faults = _Faults(table)
@@ -74,6 +76,15 @@ def _check_headers(table: Table) -> None:
         near = near or [role for role in WELLS.names if len(key) > 2 and key in role.split("_")]
         nearest = f"; the nearest known is {near[0]}" if near else ""
         table.note(f"The column {quoted(name)} is not known{nearest}.", "Not read.")
+
+
+def _check_scales(table: Table) -> None:
+    """A column's name gives its unit, so a header or a row of units that adds another, such as $MM, is refused."""
+    for role, label in table.labels.items():
+        added = set(units.words(label).split()) - set(role.split("_"))
+        if (role in NUMBERS or role in OVERRIDES) and role != "lateral_ft" and any(map(_SCALE.fullmatch, added)):
+            cause = f"the column {quoted(label)} is not in the unit of {role}."
+            raise InputError(table.file, cause, f"Write its values in full, in dollars or Mcf, and head it {role}.")
 
 
 def _keep_wells(table: Table) -> None:

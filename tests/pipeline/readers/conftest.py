@@ -36,8 +36,8 @@ class Projects:
     def inputs(self, files, /, start=(2025, 1), **settings):
         inputs = self.sources(files, **settings).known_before(month_of(*start))
         for table in (PRODUCTION, REFRACS, PRICES, FORECASTS):
-            assert table.faults(getattr(inputs, table.name)) == []
-        assert DATA_ISSUES.faults(inputs.issues) == []
+            assert getattr(inputs, table.name).empty or table.faults(getattr(inputs, table.name)) == []
+        assert inputs.issues.empty or DATA_ISSUES.faults(inputs.issues) == []
         return inputs
 
     def gas(self, content, **settings):

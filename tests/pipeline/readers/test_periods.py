@@ -34,7 +34,6 @@ def test_what_is_no_date_is_not_read(text):
         (("02/03/2024", "13/04/2024"), "2024-03"),
         (("02/03/2024", "04/13/2024"), "2024-02"),
         (("01/02/2024", "01/03/2024"), "2024-02"),
-        (("05/02/2024", "05/03/2024", "05/04/2024"), "2024-02"),
         (("24-02-01", "24-03-01"), "2024-02"),
         (("24-01-31", "24-02-29", "24-03-31"), "2024-01"),
     ],
@@ -47,6 +46,11 @@ def test_an_order_that_nothing_settles_is_refused_until_it_is_set():
     with pytest.raises(InputError, match='row 2: the date "02/03/2024" may be month first or day first'):
         months("02/03/2024", "04/05/2024")
     assert months("02/03/2024", "04/05/2024", order="day_first") == ["2024-03", "2024-05"]
+
+
+def test_the_first_days_of_a_month_are_not_taken_for_months():
+    with pytest.raises(InputError, match="may be month first or day first"):
+        months(*(f"3/{day}/24" for day in range(1, 11)))
 
 
 def test_mixed_orders_are_refused():

@@ -18,6 +18,7 @@ def deck(projects, content, **settings):
         "DATE,DHHNGSP\n2024-01-02,5\n2024-01-03,.\n2024-01-04,-1\n2024-01-05,NA\n2024-02-01,3.1\n2024-02-02,\n",
         "Week of;Spot\n05.01.2024;1,875\n19.01.2024;2,125\n02.02.2024;3,100\n",
         "Year,Jan,Feb,Mar\n2024,2,3.1,\n",
+        ",price\n2024-01-01,2\n2024-02-01,3.1\n",
         "Year,Month,WTI,Henry Hub\n2024,1,70,2\n2024,2,71,3.1\nAverage,,70.5,2.55\n",
         "Date,Price ($/Mcf)\n2024-01,2.072\n2024-02,3.2116\n",
     ],

@@ -96,6 +96,7 @@ def test_dates_a_quarter_apart_need_a_word(projects):
         "Year,API,Jan_Gas,Feb_Gas,Mar_Gas,Total_Gas,Jan_Oil,Feb_Oil\n2024,A,5,4,,9,1,1\n",
         "Well,2024-01,2024-02,Total\nA,5,4,9\nTotal,5,4,9\n",
         ",2024,\nWell,Jan,Feb\nA,5,4\n",
+        "Well,Item,2024-01,2024-02\nA,Gas,5,4\nA,Oil,1,1\n",
         "Well,Gas Jan 2024 (Mcf),Gas Feb 2024 (Mcf)\nA,5,4\n",
     ],
 )

@@ -16,6 +16,7 @@ def wells(projects, content, **files):
         ("refrac_cost_usd", "[1650000, 1200000]", (1_650_000, 1_200_000)),
         ("refrac_cost_usd", "1,650,000; 1,200,000", (1_650_000, 1_200_000)),
         ("peak", "0.35,0.2", (0.35, 0.2)),
+        ("well_cost_usd", "6_100_000", 6_100_000),
         ("max_count", "0", 0),
         ("basis_usd_per_mmbtu", "($0.80)", -0.8),
     ],
@@ -99,3 +100,8 @@ def test_refracs_of_unknown_wells_and_dates_are_reported(projects):
     assert inputs.refracs.to_numpy().tolist() == [["A", 602]]
     assert sorted(inputs.issues.well_id) == ["A", "B", "Z"]
     assert inputs.wells.fault[1] == 'refracs.csv, row 5: its refrac is dated "spring", which is not a month'
+
+
+@pytest.mark.parametrize("head", ["well_id,well_cost_usd ($MM)", "well_id,curve_k\n,MMcf"])
+def test_a_column_in_another_scale_is_refused(projects, head):
+    assert "is not in the unit of" in projects.refusal({"wells.csv": f"{head}\nA,6.1\n"})
