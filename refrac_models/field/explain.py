@@ -50,7 +50,7 @@ class _Solver:
         self.solves_left -= 1
         if seconds <= 0:
             raise OutOfTime("The time for explanations is spent.")
-        return best_plan(programme, gap=self.gap, seconds=seconds, start=start)
+        return best_plan(programme, gap=self.gap, seconds=seconds, start=start, shortcut=True)
 
 
 def explain(

@@ -67,7 +67,7 @@ def whole_counts(model: pyo.ConcreteModel, programme: Programme) -> None:
 
     Whole jobs imply this, but the solver proves much more by branching on a count than on one well's month.
     """
-    sets = _counted(programme)
+    sets = counted_sets(programme)
     model.count = pyo.Var(range(len(sets)), domain=pyo.NonNegativeIntegers)
     model.counts = pyo.ConstraintList()
     for count, members in zip(model.count.values(), sets, strict=True):
@@ -75,7 +75,8 @@ def whole_counts(model: pyo.ConcreteModel, programme: Programme) -> None:
         model.counts.add(_dot(np.ones(members.size), (model.x[option] for option in members.tolist())) == count)
 
 
-def _counted(programme: Programme) -> list[Ints]:
+def counted_sets(programme: Programme) -> list[Ints]:
+    """The sets of options whose count is whole."""
     options, sets = programme.options, []
     budget = next((limit.periods for limit in programme.limits if limit.name == BUDGET), None)
     for first, last in [] if budget is None else zip(budget.first, budget.last, strict=True):

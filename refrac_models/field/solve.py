@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.field.branching import branch_on_counts
 from refrac_models.field.limits import BUDGET, CREWS, RIGS
 from refrac_models.field.model import UNIT_USD, build_model, chosen_shares
 from refrac_models.field.programme import Plan, Programme, relative_gap
@@ -16,6 +17,7 @@ from refrac_models.milp.highs import Infeasible, SolveError, solve_with_highs
 SMALL_OPTIONS = 2000
 FIRST_CORE_OPTIONS = 1000
 CORE_GROWTH = 4
+FEW_COSTS = 10
 SOLVER_TOLERANCE = 1e-5
 SOLVER_GAP = 1e-8
 
@@ -24,8 +26,13 @@ class OutOfTime(SolveError):
     """The time ran out before any plan was found."""
 
 
-def best_plan(programme: Programme, *, gap: float, seconds: float, start: Ints | None = None) -> Plan:
-    """The plan of greatest gain, and never worse than `start`. Raises `Infeasible` if forced jobs cannot fit."""
+def best_plan(
+    programme: Programme, *, gap: float, seconds: float, start: Ints | None = None, shortcut: bool = False
+) -> Plan:
+    """The plan of greatest gain, and never worse than `start`. Raises `Infeasible` if forced jobs cannot fit.
+
+    With `shortcut`, a few linear programmes are tried first, and the model is built only if they leave a gap.
+    """
     deadline, alone = time.monotonic() + seconds, programme.options.best()
     bound_usd = float(programme.options.gain_usd[alone].sum())
     if programme.is_free:
@@ -33,6 +40,8 @@ def best_plan(programme: Programme, *, gap: float, seconds: float, start: Ints |
     search = _Search(programme, gap, deadline, bound_usd)
     for known in (alone[:0], start, alone):
         search.consider(known)
+    if shortcut:
+        search.try_counts()
     search.run()
     if search.chosen is None:
         raise OutOfTime(f"No plan was found in {seconds:g} seconds.")
@@ -64,6 +73,13 @@ class _Search:
     def consider(self, chosen: Ints | None) -> None:
         if chosen is not None and self.programme.allows(chosen) and self.programme.gain_usd(chosen) > self.gain_usd:
             self.chosen, self.gain_usd = chosen, self.programme.gain_usd(chosen)
+
+    def try_counts(self) -> None:
+        programme = self.programme
+        is_linear = programme.visits is None and programme.risk is None
+        is_small = len(programme.options) <= SMALL_OPTIONS and _has_few_costs(programme)
+        if not self.is_over and is_linear and is_small:
+            self._learn(*branch_on_counts(programme, self.gap, self.deadline))
 
     def run(self) -> None:
         count = len(self.programme.options)
@@ -116,7 +132,11 @@ def _counts_may_do(programme: Programme) -> bool:
     """Whether the model with whole counts alone is worth trying first."""
     names = {limit.name for limit in programme.limits}
     counts_jobs = names <= {BUDGET, CREWS, RIGS} and programme.risk is None
-    return BUDGET in names and (counts_jobs or np.unique(programme.options.cost_usd).size <= 10)
+    return BUDGET in names and (counts_jobs or _has_few_costs(programme))
+
+
+def _has_few_costs(programme: Programme) -> bool:
+    return np.unique(programme.options.cost_usd).size <= FEW_COSTS
 
 
 def _solve_exactly(programme: Programme, gap: float, deadline: float) -> tuple[Floats, float, bool]:
