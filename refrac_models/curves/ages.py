@@ -1,5 +1,7 @@
 """When a well first made gas, where the export may begin later than the well did."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.special import softmax
 
@@ -20,11 +22,28 @@ BIRTH_ODDS, BIRTH_ODDS_CHANCES = (1.0, 20.0, 1000.0), (0.5, 0.1, 0.4)
 """Factors on the odds that a well in the export's first month was new then: the export cuts lives short, or not."""
 IDLE_AT_FIRST_CHANCE = 0.03
 CHOKED_CHANCE, CHOKED_MONTHS, CHOKED_SAG = 0.4, (4, 8, 14), 0.012
-SAMPLE_WELLS = 600
+SAMPLE_WELLS, LEAST_NEW_WELLS = 600, 5
+PEAK_SIGMA, FREAK_PEAK_CHANCE = 0.35, 0.002
 LEAST_REFRAC_AGE_MONTHS = 6
 
 
-def birth_odds(history: History) -> float:
+@dataclass(frozen=True)
+class Export:
+    """What all the wells say of each one's age: a factor from `BIRTH_ODDS`, and a best month that few wells beat."""
+
+    birth_odds: float
+    high_peak_mcf: float
+
+
+def read_export(history: History) -> Export:
+    """Only wells that came on line during the export show how high a peak can be."""
+    best = history.gas_mcf.max(axis=1)
+    new = best[first_true(history.gas_mcf > 0) > 2]
+    high = max(np.quantile(new, 0.9), np.quantile(best, 0.95)) if new.size >= LEAST_NEW_WELLS else np.inf
+    return Export(_birth_odds(history), float(high))
+
+
+def _birth_odds(history: History) -> float:
     """Which of `BIRTH_ODDS` the wells that open the export bear out, taken together."""
     history = history[evenly(np.flatnonzero((history.gas_mcf[:, 0] > 0) & np.isnan(history.first_month)), SAMPLE_WELLS)]
     seen = np.zeros(len(history), int)
@@ -34,10 +53,11 @@ def birth_odds(history: History) -> float:
     return float(np.exp(softmax(scores + np.log(BIRTH_ODDS_CHANCES)) @ np.log(BIRTH_ODDS)))
 
 
-def first_months(history: History, weights: Floats, odds: float) -> Ints:
+def first_months(history: History, weights: Floats, export: Export) -> Ints:
     """The given first month, else the median of its posterior from the spud date and the steepness of the decline."""
     seen = first_true(history.gas_mcf > 0)
-    reached = np.cumsum(_prior(history, seen, odds) * _likelihood(history, weights, seen), axis=1)
+    chance = _prior(history, seen, export.birth_odds) * _likelihood(history, weights, seen)
+    reached = np.cumsum(chance * _peak_chance(history, seen, export.high_peak_mcf), axis=1)
     hidden = HIDDEN_MONTHS[first_true(reached >= reached[:, -1:] / 2)]
     return np.minimum(np.where(np.isnan(history.first_month), seen - hidden, history.first_month), seen).astype(int)
 
@@ -64,9 +84,19 @@ def _likelihood(history: History, weights: Floats, seen: Ints) -> Floats:
     likelihood = _density(slope, contrast @ log_shape(*USUAL_SHAPE, months[:, None] + HIDDEN_MONTHS + 0.5)[0], variance)
     held = np.minimum(months[:, None], CHOKED_MONTHS)
     choked = contrast @ (log_shape(*USUAL_SHAPE, months[:, None] - held + 0.5)[0] - CHOKED_SAG * held)
-    likelihood[:, 0] += CHOKED_CHANCE * (_density(slope, choked, variance).mean(axis=1) - likelihood[:, 0])
+    still_choked = np.interp(HIDDEN_MONTHS, (0, max(CHOKED_MONTHS)), (CHOKED_CHANCE, 0))
+    likelihood += still_choked * (_density(slope, choked, variance).mean(axis=1, keepdims=True) - likelihood)
     ramps = np.where(HIDDEN_MONTHS == 0, *RAMP_CHANCES)
     return likelihood * np.where(_ramps_up(history, seen)[:, None], ramps, 1 - ramps)
+
+
+def _peak_chance(history: History, seen: Ints, high_peak_mcf: float) -> Floats:
+    """A well that makes as much as new wells do is young, however flat: were it old, its peak would be a freak."""
+    peak = window(history.gas_mcf, seen, 3).max(axis=1, keepdims=True) / np.exp(
+        log_shape(*USUAL_SHAPE, HIDDEN_MONTHS + 0.5)[0]
+    )
+    excess = np.log(np.maximum(peak / high_peak_mcf, 1)) * ~(history.refracs[:, :1] <= seen[:, None])
+    return np.exp(-0.5 * (excess / PEAK_SIGMA) ** 2) + FREAK_PEAK_CHANCE
 
 
 def _next_refrac(history: History, seen: Ints) -> Floats:

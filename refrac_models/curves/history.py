@@ -13,6 +13,7 @@ FULL_MONTH_SHARE = 0.8
 LEAST_MONTH_SHARE = 0.15
 THROTTLED_SHARE = 0.3
 FLUSH_WEIGHTS = (0.05, 0.3)
+LEAST_BOUNDING_WELLS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +43,11 @@ class History(Columns):
     def rate_mcf(self) -> Floats:
         """What each month would have made with every day on line."""
         return self.gas_mcf / np.maximum(self.on_share, LEAST_MONTH_SHARE)
+
+    @property
+    def repeats(self) -> Bools:
+        """Months at exactly the rate of the one before, as when a quarter's gas was spread over its months."""
+        return (self.gas_mcf > 0) & (np.abs(self.gas_mcf - lagged(self.gas_mcf, 1)) < 1e-9 * self.gas_mcf)
 
     def before(self, month: int) -> Self:
         """What was known before `month`."""
@@ -95,16 +101,25 @@ def safe_log(values: Floats) -> Floats:
 
 
 def month_weights(history: History) -> Floats:
-    """How much each month says of the well's capacity: nothing if shut in or throttled, little in the flush after."""
+    """How much each month says of the well's capacity: nothing if shut in or throttled, little in the flush after.
+
+    The months of a quarterly report share one month's weight.
+    """
     rate, has_gas = history.rate_mcf, history.gas_mcf > 0
     flowing = has_gas & (history.on_share >= LEAST_MONTH_SHARE) & (rate >= THROTTLED_SHARE * recent_best(rate, 6))
     flowing |= has_gas & ~flowing.any(axis=1, keepdims=True)
     shut = ~flowing & np.logical_or.accumulate(flowing, axis=1)
     flush = np.where(lagged(shut, 1), FLUSH_WEIGHTS[0], np.where(lagged(shut, 2), FLUSH_WEIGHTS[1], 1.0))
-    return flowing * flush * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
+    reports = 1 - history.repeats.sum(axis=1, keepdims=True) / np.maximum(has_gas.sum(axis=1, keepdims=True), 1)
+    return flowing * flush * reports * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
 
 
 def best_full_month_mcf(history: History, among: Bools) -> Floats:
     """The best month `among` those marked. Part months count, at their daily rate, only if there is no full one."""
     full = (history.gas_mcf * history.length * (among & (history.on_share >= FULL_MONTH_SHARE))).max(axis=1)
     return np.where(full > 0, full, (history.rate_mcf * among).max(axis=1))
+
+
+def most_made_mcf(history: History) -> float:
+    """The most that any well made in a month. Infinite with too few wells for that to bound what another could."""
+    return float((history.gas_mcf * history.length).max()) if len(history) >= LEAST_BOUNDING_WELLS else np.inf

@@ -142,10 +142,15 @@ def learn(history: History, options: Options) -> Tuning:
 
 
 def _trials(history: History, options: Options, most: int) -> list[Trial]:
-    """The first of the usual cuts that leave enough data before them; else one, a third of the way back."""
+    """The first of the usual cuts that leave enough data before them; else one, a third of the way back.
+
+    No cut splits a quarterly report, whose first month would give away the others.
+    """
     size = history.months.size
     backs = [back for back in CUT_MONTHS_BACK if size - back >= LEAST_KNOWN_MONTHS][:most] or [size // 3]
-    trials = [_trial(history, size - back, options) for back in backs if back >= LEAST_HELD_MONTHS]
+    reports = np.flatnonzero(history.repeats.sum(axis=0) <= (history.gas_mcf > 0).sum(axis=0) / 2)
+    cuts = dict.fromkeys(int(reports[reports <= size - back][-1]) for back in backs if back >= LEAST_HELD_MONTHS)
+    trials = [_trial(history, cut, options) for cut in cuts if cut]
     return [trial for trial in trials if trial is not None]
 
 

@@ -12,7 +12,7 @@ LARGEST_RUN_BACK = 9.0
 PERSISTENCE = 0.7
 """A well that now makes twice its peers' rate began at 2 ** 0.7 times theirs: part of its lead is a gentler decline."""
 SIGMA = 0.15
-PEER_YEARS, LEAST_PEERS, PEER_QUANTILE = 2, 3, 0.9
+PEER_YEARS, LEAST_PEERS, PEER_QUANTILES = 2, 3, (0.5, 0.9)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +38,8 @@ def estimated_peaks(
     lead = guess - pooled_sum(guess, cohort) / pooled_sum(np.ones_like(guess), cohort)
     doubt = (1 - PERSISTENCE) * np.log(run_back) / np.log(LARGEST_RUN_BACK)
     estimate = np.exp(guess - doubt * np.maximum(lead, 0))
-    cap = _caps_mcf(best_mcf, is_seen, group, vintage)
+    middle, cap = _peer_peaks_mcf(best_mcf, is_seen, group, vintage).T
+    estimate = np.minimum(estimate, np.sqrt(estimate * middle))
     return Peaks(
         k_mcf=np.where(is_seen, best_mcf, np.maximum(np.minimum(estimate, cap), best_mcf)),
         sigma=np.where(is_seen, 0, SIGMA + SIGMA * np.log(run_back)),
@@ -46,15 +47,18 @@ def estimated_peaks(
     )
 
 
-def _caps_mcf(best_mcf: Floats, is_seen: Bools, group: Ints, vintage: Ints) -> Floats:
-    """A high peak of the group's wells of like vintage, else the group's best month, else the field's."""
-    caps = np.full_like(best_mcf, best_mcf.max() if is_seen.any() else np.inf)
+def _peer_peaks_mcf(best_mcf: Floats, is_seen: Bools, group: Ints, vintage: Ints) -> Floats:
+    """A middling and a high peak of the group's wells of like vintage, else of the group's, else the field's best.
+
+    An estimate above the first goes halfway back to it, and none may pass the second.
+    """
+    peaks = np.tile([np.inf, best_mcf.max() if is_seen.any() else np.inf], (best_mcf.size, 1))
     for rows in rows_by_label(group).values():
         seen = rows[is_seen[rows]]
-        if seen.size >= LEAST_PEERS:
-            caps[rows] = best_mcf[rows].max()
+        if seen.size < LEAST_PEERS:
+            continue
         for year in np.unique(vintage[rows[~is_seen[rows]]]):
             peers = seen[np.abs(vintage[seen] - year) <= PEER_YEARS]
-            if peers.size >= LEAST_PEERS:
-                caps[rows[vintage[rows] == year]] = np.quantile(best_mcf[peers], PEER_QUANTILE)
-    return caps
+            peers = peers if peers.size >= LEAST_PEERS else seen
+            peaks[rows[vintage[rows] == year]] = np.quantile(best_mcf[peers], PEER_QUANTILES)
+    return peaks

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
-from refrac_models.curves.ages import birth_odds, first_months
+from refrac_models.curves.ages import Export, first_months, read_export
 from refrac_models.curves.columns import Columns, in_batches
 from refrac_models.curves.history import (
     History,
@@ -13,6 +13,7 @@ from refrac_models.curves.history import (
     first_true,
     last_true,
     month_weights,
+    most_made_mcf,
     safe_log,
 )
 from refrac_models.curves.regimes import extended_plateaus, plateau_months, ramp_ends, unlisted_refracs
@@ -61,18 +62,19 @@ class Records(Columns):
 
 def prepare(history: History, find_refracs: bool) -> Records:
     """Read the history of wells that have all made some gas."""
-    odds = birth_odds(history)
-    records = in_batches(lambda rows: _prepare(history[rows], odds, find_refracs), len(history))
+    export = read_export(history)
+    records = in_batches(lambda rows: _prepare(history[rows], export, find_refracs), len(history))
     seen_months = last_true(records.base_weights > 0) - records.ramp_end + 1
     is_young = records.peak_seen & np.isnan(records.refracs).all(axis=1)
     plateau = extended_plateaus(records.onset - records.ramp_end, seen_months, is_young, history.group)
     log_rate = records.log_rate - shared_swings(records.log_rate, records.base_weights, records.onset)
-    return replace(records, history=history, log_rate=log_rate, onset=records.ramp_end + plateau)
+    best = np.minimum(records.best_mcf, most_made_mcf(history))
+    return replace(records, history=history, log_rate=log_rate, best_mcf=best, onset=records.ramp_end + plateau)
 
 
-def _prepare(history: History, odds: float, find_refracs: bool) -> Records:
+def _prepare(history: History, export: Export, find_refracs: bool) -> Records:
     months, weights = history.months, month_weights(history)
-    first = first_months(history, weights, odds)
+    first = first_months(history, weights, export)
     unlisted = unlisted_refracs(history, weights, first) if find_refracs else np.full(len(history), np.nan)
     listed = np.where(history.refracs > first[:, None], history.refracs, np.nan)
     refracs = np.sort(np.column_stack([listed, unlisted]), axis=1)

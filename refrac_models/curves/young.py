@@ -23,7 +23,7 @@ def usual_b(plateau_months: Ints) -> Floats:
 
 def choked_chance(curves: Declines, age: Ints) -> Floats:
     """From how little each curve has fallen by `age`."""
-    fall = np.log(curves.base_mcf(1, 1) / curves.base_mcf(age + 1, 1))[:, 0]
+    fall = np.log(curves.base_mcf(1, 1) / (curves.base_mcf(age + 1, 1) + 1e-99) + 1e-99)[:, 0]
     usual = np.subtract(*(log_shape(*USUAL_SHAPE, months + 0.5)[0] for months in (0 * age, age)))
     youth = np.interp(age, (YOUNG_MONTHS, OLD_MONTHS), (1, 0))
     return youth * np.interp(fall / usual, (CHOKED_FALL, FREE_FALL), (1, 0))

@@ -13,7 +13,7 @@ from refrac_models.well import Well
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.stages.curves_forecast import gas_forecast, performance_table, quality_table
-from refrac_pipeline.stages.curves_history import group_numbers, history_of, month_texts, numbers, odd_months, well_rows
+from refrac_pipeline.stages.curves_history import group_numbers, history_of, month_texts, numbers, well_rows
 from refrac_pipeline.stages.curves_prospects import FIELD, Peers, TypeWell, type_curve_table
 from refrac_pipeline.stages.curves_sheet import Sheet, idle_since, sheet_of, skip_reasons
 from refrac_pipeline.stages.curves_table import describe
@@ -87,7 +87,7 @@ def fit_curves(inputs: Inputs, settings: Settings) -> Curves:
             TYPE_CURVES.name: type_table,
             FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None),
         },
-        issues=pd.concat([odd_months(inputs.production), early_refracs, flagged], ignore_index=True),
+        issues=pd.concat([early_refracs, flagged], ignore_index=True),
         bridged_months=inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0,
         rows=dict(zip(wells.well_id[planned], np.flatnonzero(planned).tolist(), strict=True)),
         maker=maker,
@@ -121,8 +121,10 @@ def _type_curves(
     )
     newest = peers.for_prospects(set(groups[sheet.is_prospect].tolist()))
     names = dict(zip(groups.tolist(), wells.group, strict=True)) | {FIELD: "(whole field)"}
-    tabled = {(group, None): curve for group, curve in newest.items() if group != FIELD or len(set(groups)) > 1}
-    return newest, type_curve_table({**tabled, **peers.by_vintage()}, names)
+    tabled: dict[tuple[int, int | None], TypeWell] = {
+        (group, None): curve for group, curve in newest.items() if group != FIELD or len(set(groups)) > 1
+    }
+    return newest, type_curve_table(tabled | peers.by_vintage(), names)
 
 
 def _refrac_ages(

@@ -1,4 +1,4 @@
-"""The production table as the arrays that are fitted, and what is odd in it."""
+"""The production table as the arrays that are fitted."""
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,6 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.arps import DAYS_PER_MONTH
 from refrac_models.curves.history import History
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.tables.inputs import DATA_ISSUES
 
 SAMPLE_WELLS = 1000
 
@@ -82,19 +81,3 @@ def _refrac_months(refracs: pd.DataFrame, wells: pd.DataFrame) -> Floats:
     months = np.full((len(wells), place.max(initial=0) + 1), np.nan)
     months[listed.row.to_numpy(), place] = numbers(listed.month)
     return months
-
-
-def odd_months(production: pd.DataFrame) -> pd.DataFrame:
-    """One issue for each well and kind of month whose gas and days cannot both be right."""
-    gas, days = numbers(production.gas_mcf), numbers(production.days_on)
-    kinds = (
-        ((gas == 0) & (days > 0), "no gas despite days on line", "Fitted as shut in."),
-        ((gas > 0) & (days == 0), "gas with 0 days on line", "The gas was kept; the days were taken as unknown."),
-        (gas < 0, "negative gas", "Kept in the production table, and left out of the fit."),
-    )
-    issues = []
-    for odd, found, action in kinds:
-        months = production[odd].groupby("well_id").month.agg(["size", "min"]).reset_index()
-        text = months["size"].astype("str") + f" month(s) of {found}, from " + month_texts(numbers(months["min"])) + "."
-        issues.append(DATA_ISSUES.frame({"well_id": months.well_id, "found": text, "action": action}))
-    return pd.concat(issues, ignore_index=True)

@@ -55,7 +55,7 @@ class Peers:
         wanted = [group for group, rows in members.items() if group in {*groups, FIELD} or self._is_tabled(rows)]
         return {group: self._type_well(peers_of_new_well(records, members[group]), self.months) for group in wanted}
 
-    def by_vintage(self) -> dict[tuple[int, int], TypeWell]:
+    def by_vintage(self) -> dict[tuple[int, int | None], TypeWell]:
         """The type curve of each group and year of first gas."""
         records = self.forecast.records
         return {

@@ -27,7 +27,7 @@ CURVES = Table(
         Column(
             "age_source",
             "text",
-            "seen: the data hold its first gas. spud and shape are uncertain: from its decline, with or without a spud.",
+            "seen: the data hold its first gas. spud and shape are estimates from its decline, with or without a spud.",
             choices=("given", "seen", "spud", "shape", "prospect"),
         ),
         Column("k_mcf", "number", "The best full month, of which a refrac's peak is a share."),

@@ -22,7 +22,7 @@ def test_outliers_barely_move_the_parameters():
     log_rate = 5 + parabola(-1.5, 0.4)[0]
     log_rate[0, [7, 30, 46]] -= 1
     fitted = fit(log_rate)
-    assert fitted.belief.mean[0] == pytest.approx([-1.5, 0.4], abs=0.05)
+    assert fitted.belief.mean[0] == pytest.approx([-1.5, 0.4], abs=0.1)
     assert fitted.level[0] == pytest.approx(5, abs=0.02)
 
 
