@@ -55,7 +55,7 @@ def _timing(results: Results, wanted: pd.Series) -> pd.DataFrame:
     cases = tables["performance"][["well_id", "performance", "probability"]]
     rows = rows.merge(cases, "left", on=["well_id", "performance"])
     rows = rows.assign(
-        chance=rows.scenario.map(chances) * rows.probability.fillna(1.0), year=(rows.month - results.start) // 12
+        chance=chances[rows.scenario].to_numpy() * rows.probability.fillna(1.0), year=(rows.month - results.start) // 12
     )
     return rows.groupby(["well_id", "refrac_number", "year"], as_index=False).chance.sum()
 

@@ -52,7 +52,9 @@ def test_the_sensor_ignores_results_lock_files_and_a_save_with_no_change(look, t
 def test_the_schedule_plans_the_year_that_begins(tmp_path):
     definitions = build_definitions(tmp_path)
     when = dt.datetime(THIS_YEAR, 1, 1, 6, tzinfo=dt.UTC)
-    with dg.build_schedule_context(scheduled_execution_time=when, repository_def=definitions) as context:
+    with dg.build_schedule_context(
+        scheduled_execution_time=when, repository_def=definitions.get_repository_def()
+    ) as context:
         (request,) = definitions.resolve_schedule_def("new_year").evaluate_tick(context).run_requests
     assert request.partition_key == str(THIS_YEAR)
 
