@@ -48,15 +48,15 @@ def with_pandas(path: Path) -> int:
 
 
 def measure(read: Callable[[Path], int], path: Path) -> tuple[int, float, float]:
-    """Rows, seconds, and the process's peak memory in GB."""
-    began = time.perf_counter()
+    """Rows, seconds of processor time, and the process's peak memory in GB."""
+    began = time.process_time()
     rows = read(path)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return rows, time.perf_counter() - began, peak / 1e9
+    return rows, time.process_time() - began, peak / 1e9
 
 
 def main() -> None:
-    print("| Wells | Rows | Reader | Seconds | Peak GB |\n|---|---|---|---|---|")
+    print("| Wells | Rows | Reader | CPU seconds | Peak GB |\n|---|---|---|---|---|")
     for wells in map(int, sys.argv[1:] or (10_000, 100_000)):
         with tempfile.TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1, None, (), 1) as pool:
             path = Path(folder, "production", "field.csv")

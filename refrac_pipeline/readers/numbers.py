@@ -28,6 +28,7 @@ _REWRITES = (
     (r"^\(\s*(.*?)\s*\)$", r"-\1"),
     (r"^([\d.,]+)-$", r"-\1"),
 )
+_LARGEST = 1e30
 _STRAY_SHARE = 0.05
 
 
@@ -37,7 +38,7 @@ def read_numbers(cells: Cells, mark: Mark) -> Floats:
     numbers = np.full(len(is_plain), np.nan)
     numbers[is_plain] = cells.values.filter(is_plain).cast(pa.float64()).to_numpy()
     numbers[~is_plain] = _written_numbers(_bare(cells.values.filter(~is_plain)), mark)
-    return np.where(np.isfinite(numbers), numbers + 0.0, np.nan)[cells.codes]
+    return np.where(np.abs(numbers) < _LARGEST, numbers + 0.0, np.nan)[cells.codes]
 
 
 def decimal_mark(where: str, columns: Iterable[Cells], delimiter: str | None, *, are_small: bool = False) -> Mark:

@@ -76,7 +76,7 @@ def _settled(
 
 
 def _likely(orders: list[str], dates: list[dict[str, Period]]) -> list[str]:
-    """Monthly rows are dated on the 1st, or at the end of the month. Failing that, the year is last unless only first will do."""
+    """The orders that put every date on the 1st, or else at the end of a month, as monthly rows are dated."""
     days = {order: {ways[order].day for ways in dates} for order in orders}
     months = {order: len({ways[order].month for ways in dates}) for order in orders}
     firsts = [order for order in orders if days[order] == {1}]

@@ -141,7 +141,7 @@ def test_reservoirs_are_summed_and_a_copied_row_is_not(projects):
 
 
 def test_odd_rows_are_flagged_and_no_volume_is_invented(projects):
-    cells = {"A": "0,31", "B": "9,0", "C": "(4),31", "D": "9,45", "E": "inf,31", "F": ",", "G": "9,31"}
+    cells = {"A": "0,31", "B": "9,0", "C": "(4),31", "D": "9,45", "E": "1e308,31", "F": ",", "G": "9,31"}
     content = "well_id,month,gas_mcf,days\n" + "".join(f"{well},2024-01,{row}\n" for well, row in cells.items())
     inputs = projects.inputs({"production/a.csv": content + "H,2024-13,9,31\n"})
     assert list(projects.by_month(inputs.production, "gas_mcf").values()) == [0, 9, None, 9, None, None, 9]
