@@ -17,7 +17,7 @@ CASE_PROBABILITIES = (0.3, 0.4, 0.3)
 """Swanson's rule: these weights on P90, P50 and P10 keep the mean of a moderately skewed distribution."""
 USUAL_SIGMA, USUAL_SIGMA_WELLS = 0.35, 3.0
 SHARED_SIGMA = 0.1
-SPREAD_MONTHS = 60
+START_UP_MONTHS, PROVEN_MONTHS, SPREAD_MONTHS = 3, 12, 60
 LEAST_SEEN_WELLS, LEAST_WELLS, MOST_WELLS = 3, 10, 400
 
 
@@ -48,9 +48,13 @@ def case_scales(sigma: float) -> Floats:
 
 
 def peers_of_new_well(records: Records, rows: Ints) -> Ints:
-    """Those of `rows` in the latest vintages that hold enough wells; only ones seen from birth, if a few were."""
-    if records.peak_seen[rows].sum() >= LEAST_SEEN_WELLS:
-        rows = rows[records.peak_seen[rows]]
+    """Those of `rows` in the latest vintages that hold enough wells.
+
+    If there are a few, only wells seen from birth count, and of those only ones with a year on record.
+    """
+    for is_better in (records.peak_seen, records.first_month <= records.history.months.size - PROVEN_MONTHS):
+        if is_better[rows].sum() >= LEAST_SEEN_WELLS:
+            rows = rows[is_better[rows]]
     vintage = (records.history.origin[rows] + records.first_month[rows]) // 12
     return rows[vintage >= np.sort(vintage)[-min(LEAST_WELLS, rows.size)]]
 
@@ -84,7 +88,7 @@ def _observed(has_gas: Bools, first_month: Ints, months: int) -> Ints:
 
 
 def _lives_mcf(records: Records, fits: Fits, is_dead: Bools, months: int) -> Floats:
-    """Each well's gas by age with no refrac."""
+    """Each well's gas by age with no refrac. Its first months are as it made them, part month and ramp-up included."""
     ages, used = np.arange(months), records.base_weights > 0
     seen = (records.history.months <= last_true(used)[:, None]) & records.has_base[:, None]
     past = window(fits.path_mcf * seen, records.first_month, months) * fits.curves.uptime[:, None]
@@ -92,6 +96,8 @@ def _lives_mcf(records: Records, fits: Fits, is_dead: Bools, months: int) -> Flo
     gas = np.minimum(np.where(past > 0, past, fits.curves.base_mcf(1, months)), k_mcf)
     hidden = np.minimum(first_true(records.history.gas_mcf > 0) - records.first_month, months - 1)
     gas = np.where(ages < hidden[:, None], _missing_mcf(k_mcf, at(gas, hidden)[:, None], hidden[:, None], ages), gas)
+    made = window(records.history.gas_mcf, records.first_month, months)
+    gas = np.where((ages < START_UP_MONTHS) & (made > 0) & records.has_base[:, None], made, gas)
     last_age = last_true(records.history.gas_mcf > 0) - records.first_month + 1
     return gas * ~(is_dead[:, None] & (ages >= last_age[:, None]))
 
