@@ -22,13 +22,30 @@ def serve_ui(folder: Path, port: int, say: Callable[[str], object]) -> int:
         raise InputError(f"port {port}", f"it cannot be used: {error.strerror}.", "Give another with --port.") from None
     with open_instance(folder):
         environment = {"DAGSTER_HOME": str(dagster_home(folder)), PROJECT_VARIABLE: str(folder.absolute())}
-    command = [sys.executable, "-m", "dagster", "dev", "-m", "refrac_pipeline.definitions", "-a", "defs"]
+    command = [
+        sys.executable,
+        "-W",
+        "ignore",
+        "-m",
+        "dagster",
+        "dev",
+        "-m",
+        "refrac_pipeline.definitions",
+        "-a",
+        "defs",
+    ]
     command += ["--host", LOOPBACK, "--port", str(port), "--log-level", "warning"]
     with serving_reports(folder) as is_serving:
         if not is_serving:
             say("Links to reports will not work: their port is taken. Delete .refrac/report-address to choose another.")
         say(f"Starting the Dagster UI at http://{LOOPBACK}:{port}. Press Ctrl+C to stop.")
+        # Set before the child starts: in a background job it would inherit an ignored SIGINT, and never stop.
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, signal.default_int_handler)
         with subprocess.Popen(command, env=os.environ | environment, cwd=state_folder(folder)) as dagster:
-            for stop in (signal.SIGINT, signal.SIGTERM):
-                signal.signal(stop, lambda *_: dagster.terminate())
-            return dagster.wait()
+            try:
+                return dagster.wait()
+            except KeyboardInterrupt:
+                dagster.terminate()
+                dagster.wait()
+                return 0

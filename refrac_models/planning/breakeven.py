@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
 
 from refrac_models.arrays import Floats
+from refrac_models.parameters import Response
 from refrac_models.planning.graph import build_graph
 from refrac_models.planning.problem import Problem, price_for_margin
-from refrac_models.uplift import peak_share, repeat_factor
+from refrac_models.uplift import peak_share, repeat_factor, retained_share
 
 HIGHEST_MARGIN_USD_PER_MCF = 1000.0
 
@@ -48,18 +49,26 @@ def _standing(problem: Problem) -> _Courses:
     return _Courses(problem, gas, np.zeros(len(gas)))
 
 
-def _single_refracs(problem: Problem, peak: float) -> _Courses:
-    """One refrac in each allowed committed month, whose first month adds `peak` times k before the fade with age."""
+def _single_refracs(problem: Problem) -> tuple[_Courses, Floats]:
+    """One refrac in each allowed committed month: the courses if it added no gas, and the gas that a peak of 1 adds."""
     (case,) = problem.well.performances
-    scaled = replace(case, k_mcf=case.k_mcf * peak, response=replace(case.response, peak=1.0, repeat=1.0))
     months = problem.start_months[problem.start_months <= problem.committed_months]
-    graph = build_graph(problem, scaled, [months - 1])
-    gas = np.where(np.arange(1, problem.cash_months + 1) < months[:, None], problem.standing_mcf(case), graph.gas[1:])
-    return _Courses(problem, gas, graph.cost[1:])
+    alone = replace(case, base_mcf=np.zeros_like(case.base_mcf), response=_unit_peak(case.response))
+    graph = build_graph(problem, alone, [months - 1])
+    since = np.arange(1, problem.cash_months + 1) - months[:, None]
+    kept = retained_share(case.response, problem.past_count + 1) * problem.by_month(case.base_mcf)
+    gas = np.where(since < 0, problem.standing_mcf(case), kept * (since >= problem.rules.downtime_months))
+    return _Courses(problem, gas, graph.cost[1:]), graph.gas[1:]
+
+
+@lru_cache(maxsize=256)
+def _unit_peak(response: Response) -> Response:
+    return replace(response, peak=1.0, repeat=1.0)
 
 
 def _flat_price(problem: Problem, gain_at: Callable[[float], float]) -> float | None:
     """The price at whose margin the gain turns positive."""
+    gain_at = cache(gain_at)
     if gain_at(HIGHEST_MARGIN_USD_PER_MCF) <= 0:
         return None
     margin = brentq(gain_at, 0.0, HIGHEST_MARGIN_USD_PER_MCF, xtol=1e-9) if gain_at(0.0) < 0 else 0.0
@@ -81,13 +90,13 @@ def refrac_breakevens(problem: Problem, prices: Floats) -> tuple[float | None, f
     First the flat price in $/MMBtu. Then, on `prices`, the `peak` setting, to which `repeat` still applies.
     """
     response, number = problem.well.performances[0].response, problem.past_count + 1
-    never, dud, unit = _standing(problem), _single_refracs(problem, 0.0), _single_refracs(problem, 1.0)
-    per_peak = unit.gas - dud.gas
+    never, (dud, per_peak) = _standing(problem), _single_refracs(problem)
     actual = replace(dud, gas=dud.gas + peak_share(response, number) * per_peak)
     price = _flat_price(problem, lambda margin: actual.best_usd(margin).max() - never.best_usd(margin)[0])
 
     margins = problem.margins(prices)
     target = (never.running(never.gas * margins) - never.spent_usd).max()
-    shortfall, earned = target + dud.spent_usd - dud.running(dud.gas * margins), dud.running(per_peak * margins)
-    earned = earned * repeat_factor(response, number)
-    return price, max(float(np.min(shortfall[earned > 0] / earned[earned > 0])), 0.0) if (earned > 0).any() else None
+    shortfall = target + actual.spent_usd - dud.running(dud.gas * margins)
+    earned = dud.running(per_peak * (margins * repeat_factor(response, number)))
+    peak = float(np.divide(shortfall, earned, out=np.full(earned.shape, np.inf), where=earned > 0).min())
+    return price, max(peak, 0.0) if peak < np.inf else None

@@ -1,14 +1,14 @@
 """The graph of a well's refrac states, and the cash of a walk through it."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.parameters import by_number
+from refrac_models.parameters import Economics, by_number
 from refrac_models.planning.kernels import STOPPED, Graph, Leg, fill_gas, stopped_tails
-from refrac_models.planning.problem import Problem, margin_usd_per_mcf
+from refrac_models.planning.problem import Problem, discount_factors, margin_usd_per_mcf
 from refrac_models.uplift import peak_share, retained_share
 from refrac_models.well import Performance
 
@@ -25,22 +25,23 @@ def _months_by_level(problem: Problem) -> list[Ints]:
     return levels
 
 
-@lru_cache(maxsize=64)
-def _log_months(count: int) -> Floats:
-    return np.log(np.arange(1, count + 1))
+@lru_cache(maxsize=1024)
+def _decay(exponent: float, yearly_decline: float, months: int) -> Floats:
+    """n ** -exponent, with a further decline from the second month on."""
+    elapsed = np.arange(months)
+    return (elapsed + 1.0) ** -exponent * (1 - yearly_decline) ** (elapsed / 12)
 
 
 def _fill_level(problem: Problem, case: Performance, graph: Graph, level: int, months: Ints) -> None:
     """Write the gas and cost of the `level`-th new refrac, begun in each of `months`, as `uplift` defines it."""
     response, number, states = case.response, problem.past_count + level, graph.lookup[level, months]
-    ages = problem.age + months + 1
-    lived = min(problem.horizon.well_life_months - problem.age, problem.cash_months)
+    ages, life = months + (problem.age + 1), problem.horizon.well_life_months
     steepening = by_number(response.steepening, number)
-    terminal = np.log1p(-response.terminal_decline_per_year) / 12 * np.arange(lived)
-    shape = np.exp(terminal - (by_number(response.decline, number) + steepening * ages[0]) * _log_months(lived))
-    step = np.exp(-steepening * problem.horizon.step_months * _log_months(lived))
-    peaks = case.k_mcf * peak_share(response, number) * np.exp(-response.fade_per_year * ages / 12)
-    base = retained_share(response, number) * problem.by_month(case.base_mcf)[:lived]
+    exponent = by_number(response.decline, number) + steepening * int(ages[0])
+    shape = _decay(exponent, response.terminal_decline_per_year, life).copy()
+    step = _decay(steepening * problem.horizon.step_months, 0.0, life)
+    peaks = case.k_mcf * peak_share(response, number) * np.exp(-response.fade_per_year / 12 * ages)
+    base = retained_share(response, number) * problem.by_month(case.base_mcf)[: life - problem.age]
     fill_gas(graph.gas, states, months + problem.rules.downtime_months, peaks, base, shape, step)
     graph.cost[states] = problem.refrac_cost_usd(number) * problem.discount[months]
 
@@ -51,7 +52,7 @@ def build_graph(problem: Problem, case: Performance, levels: list[Ints] | None =
     reachable = np.zeros((problem.horizon.months, len(levels) + 2), dtype=bool)
     for level, months in enumerate(levels, start=1):
         reachable[months, level] = True
-    starts, numbers = np.nonzero(reachable)
+    starts, numbers = np.divmod(np.flatnonzero(reachable), reachable.shape[1])
     lookup = np.full(reachable.shape[::-1], -1, dtype=np.int64)
     lookup[numbers, starts] = np.arange(1, starts.size + 1)
     graph = Graph(
@@ -69,15 +70,17 @@ def build_graph(problem: Problem, case: Performance, levels: list[Ints] | None =
     return graph
 
 
-def discounted_margins(problem: Problem, prices: Floats, first: int = 0) -> Floats:
+def discounted_margins(economics: Economics, prices: Floats, first: int = 0) -> Floats:
     """Margins as the kernels take them, for `prices[month, column]` from month index `first`."""
-    margins = margin_usd_per_mcf(problem.economics, prices) * problem.discount[first : first + len(prices), None]
-    return np.ascontiguousarray(margins)
+    discount = discount_factors(economics.discount_rate, first + len(prices))[first:, None]
+    return np.ascontiguousarray(margin_usd_per_mcf(economics, prices) * discount)
 
 
-def tail_values(problem: Problem, graph: Graph, prices: Floats) -> Floats:
-    """The discounted cash after the window of each state, at each of the flat `prices`."""
-    window, margins = problem.horizon.months, margin_usd_per_mcf(problem.economics, prices)
+def tail_values(problem: Problem, graph: Graph, margins: Floats) -> Floats:
+    """The discounted cash after the window of each state, at each of the flat `margins`."""
+    window = problem.horizon.months
+    if problem.cash_months == window:
+        return np.zeros((len(graph.gas), margins.size))
     if problem.horizon.abandon:
         return stopped_tails(graph.gas, problem.discount, graph.fixed, window, margins, np.argsort(margins))
     return np.outer(graph.gas[:, window:] @ problem.discount[window:], margins) - graph.fixed[window:].sum()
@@ -113,15 +116,15 @@ class Walk:
         history[:, : month - 1] = 0
         return cls(graph, np.full(paths, graph.lookup[1, month - 1]), history)
 
+    @cached_property
     def refracs(self) -> tuple[Ints, Ints]:
         """The path and the month index of each refrac."""
         began = self.graph.start[np.maximum(self.history, 0)] == np.arange(self.history.shape[1])
-        paths, months = np.nonzero(began)
-        return paths, months
+        return np.divmod(np.flatnonzero(began), began.shape[1])
 
     def schedules(self, performance: int, past_count: int) -> Ints:
         """The refracs as the rows of `Solution.schedules`."""
-        paths, months = self.refracs()
+        paths, months = self.refracs
         numbers = past_count + self.graph.level[self.history[paths, months]]
         return np.column_stack((np.full(paths.size, performance), paths, numbers, months + 1))
 
@@ -129,7 +132,7 @@ class Walk:
         """Each path's NPV before the well's cost, where `leg` spans the window and has a column for each path."""
         count, window = self.history.shape
         cash = self.graph.gas[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.fixed[:window]
-        paths, months = self.refracs()
+        paths, months = self.refracs
         spent = np.bincount(paths, self.graph.cost[self.history[paths, months]], minlength=count)
         tail = np.where(self.states == STOPPED, 0.0, leg.terminal[self.states, np.arange(count)])
         return cash.sum(axis=1, where=self.history != STOPPED) - spent + tail

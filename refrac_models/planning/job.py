@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from refrac_models.arrays import Floats, Ints, weighted_quantiles, worst_mean
 from refrac_models.planning.problem import Problem
+from refrac_models.planning.stops import best_stops, sums_by_month, sums_by_row
 from refrac_models.prices.outlook import PriceScenarios
 from refrac_models.uplift import retained_share
 from refrac_models.well import Performance
@@ -28,18 +29,11 @@ class Risk:
     loss_probability: float
 
 
-def stop_months(problem: Problem, cash_usd: Floats, earliest: int) -> Ints:
-    """After how many months each row of discounted `cash_usd` best stops, and at least `earliest`."""
+def stop_months(problem: Problem, gas: Floats, worth: Floats, earliest: int) -> Ints:
+    """After how many months, and at least `earliest`, `gas` best stops for each row of discounted margins."""
     if not problem.horizon.abandon:
-        return np.full(len(cash_usd), problem.cash_months)
-    return earliest + np.argmax(_running(cash_usd)[:, earliest:], axis=1)
-
-
-def _running(monthly: Floats) -> Floats:
-    """Totals of each row after 0, 1, 2, ... months."""
-    totals = np.zeros((len(monthly), monthly.shape[1] + 1))
-    np.cumsum(monthly, axis=1, out=totals[:, 1:])
-    return totals
+        return np.full(len(worth), problem.cash_months)
+    return best_stops(gas, worth, problem.fixed_usd * problem.discount, earliest)
 
 
 def refrac_gas_mcf(problem: Problem, case: Performance, month: int) -> Floats:
@@ -62,10 +56,6 @@ class _Change:
     def _worth(self) -> Floats:
         return self.margins * self.problem.discount
 
-    def _alive(self, gas: Floats, earliest: int) -> Floats:
-        cash = gas * self._worth - self.problem.fixed_usd * self.problem.discount
-        return (np.arange(gas.size) < stop_months(self.problem, cash, earliest)[:, None]).astype(float)
-
     @cached_property
     def gas(self) -> Floats:
         if self.problem.well.is_prospect:
@@ -87,30 +77,32 @@ class _Change:
         return extra
 
     @cached_property
-    def alive(self) -> Floats:
-        is_new = self.problem.well.is_prospect
-        return self._alive(self.gas, 0 if is_new else max(self.month, self.problem.committed_months))
+    def stops(self) -> Ints:
+        earliest = 0 if self.problem.well.is_prospect else max(self.month, self.problem.committed_months)
+        return stop_months(self.problem, self.gas, self._worth, earliest)
 
     @cached_property
-    def alive_without(self) -> Floats:
+    def stops_without(self) -> Ints:
         if self.problem.well.is_prospect:
-            return np.zeros_like(self.alive)
-        return self._alive(self.gas_without, self.problem.committed_months)
+            return np.zeros_like(self.stops)
+        return stop_months(self.problem, self.gas_without, self._worth, self.problem.committed_months)
 
-    @cached_property
-    def added_mcf(self) -> Floats:
-        """By scenario and month."""
-        return self.gas * self.alive - self.gas_without * self.alive_without
+    def expected_change(self, weights: Floats, amounts: Floats, amounts_without: Floats) -> Floats:
+        """By month: what the job adds to a monthly amount, summed under `weights[scenario, month]` while each side runs."""
+        running, without = sums_by_month(weights, self.stops), sums_by_month(weights, self.stops_without)
+        return running * amounts - without * amounts_without
 
     @cached_property
     def added_fixed_usd(self) -> Floats:
-        """By scenario and month, undiscounted."""
-        return (self.alive - self.alive_without) * self.problem.fixed_usd
+        """By scenario, discounted."""
+        spent = np.append(0.0, np.cumsum(self.problem.fixed_usd * self.problem.discount))
+        return spent[self.stops] - spent[self.stops_without]
 
     def revenues_usd(self) -> tuple[Floats, Floats]:
         """By scenario: the discounted margin on the refrac's own term, and on the rest of the change in gas."""
-        uplift = (self.alive * self._worth) @ self.uplift
-        return uplift, np.einsum("ft,ft->f", self.added_mcf, self._worth) - uplift
+        rest = sums_by_row(self._worth, self.gas - self.uplift, self.stops)
+        rest -= sums_by_row(self._worth, self.gas_without, self.stops_without)
+        return sums_by_row(self._worth, self.uplift, self.stops), rest
 
 
 @lru_cache(maxsize=16)
@@ -142,6 +134,11 @@ class Job:
         margins = self._timed.margins(self.scenarios.prices)
         return [_Change(self._timed, case, self.month, margins) for case in self.problem.well.performances]
 
+    @cached_property
+    def _chances(self) -> Floats:
+        """The scenarios' probabilities, in every cash month."""
+        return np.repeat(self.scenarios.probabilities[:, None], self._timed.cash_months, axis=1)
+
     @property
     def cost_usd(self) -> float:
         """The capital, undiscounted."""
@@ -153,7 +150,7 @@ class Job:
         """By scenario: the discounted capital and added fixed cost."""
         timed = self._timed
         capital = timed.well_cost_usd if timed.well.is_prospect else self.cost_usd * timed.discount[self.month - 1]
-        return capital + change.added_fixed_usd @ timed.discount
+        return capital + change.added_fixed_usd
 
     def npv_usd(self) -> Floats:
         """The NPV in each price scenario, averaged over all else."""
@@ -161,12 +158,15 @@ class Job:
 
     def added_mcf(self) -> Floats:
         """The expected change in gas in each cash month."""
-        return np.sum([c.case.probability * self.scenarios.probabilities @ c.added_mcf for c in self._changes], 0)
+        gas = [c.case.probability * c.expected_change(self._chances, c.gas, c.gas_without) for c in self._changes]
+        return np.sum(gas, axis=0)
 
     def payback_months(self) -> int | None:
         """Months from the job's start until its expected undiscounted cash has repaid it, if it ever does."""
-        weights = self.scenarios.probabilities
-        cash = sum(c.case.probability * weights @ (c.added_mcf * c.margins - c.added_fixed_usd) for c in self._changes)
+        cash, fixed = np.zeros(self._timed.cash_months), self._timed.fixed_usd
+        for change in self._changes:
+            earned = change.expected_change(self._chances * change.margins, change.gas, change.gas_without)
+            cash += change.case.probability * (earned - change.expected_change(self._chances, fixed, fixed))
         repaid = np.flatnonzero(np.cumsum(cash)[self.month - 1 :] >= self.cost_usd)
         return int(repaid[0]) + 1 if repaid.size else None
 
@@ -179,7 +179,7 @@ class Job:
         parts = [(*change.revenues_usd(), self._spent_usd(change)) for change in self._changes]
         npvs = np.ravel([np.outer(up, outcome) + np.outer(rest, error) - spent[:, None] for up, rest, spent in parts])
         chances = np.repeat(np.outer([c.case.probability for c in self._changes], weights), first.size) / first.size
-        order = np.argsort(npvs)
+        order = np.argsort(npvs)  # Once sorted, they sort again at no cost.
         npvs, chances = npvs[order], chances[order]
         low, middle, high = weighted_quantiles(npvs, chances, (0.1, 0.5, 0.9))
         return Risk(
@@ -194,7 +194,9 @@ class Job:
 
 def standing_outlook(problem: Problem, prices: Floats) -> tuple[int, float]:
     """With no further refrac: the last month worth producing (0 if none is), and the first 12 months' cash."""
-    whole = replace(problem, horizon=replace(problem.horizon, tail=True, abandon=True))
-    gas = sum(case.probability * whole.standing_mcf(case) for case in problem.well.performances)
-    cash = gas * whole.margins(prices) - whole.fixed_usd
-    return int(stop_months(whole, (cash * whole.discount)[None, :], 0)[0]), float(cash[:12].sum())
+    if not (problem.horizon.tail and problem.horizon.abandon):
+        problem = replace(problem, horizon=replace(problem.horizon, tail=True, abandon=True))
+    gas = np.sum([case.probability * problem.standing_mcf(case) for case in problem.well.performances], axis=0)
+    margins = problem.margins(prices)
+    last_month = stop_months(problem, gas, (margins * problem.discount)[None, :], 0)[0]
+    return int(last_month), float((gas * margins - problem.fixed_usd)[:12].sum())

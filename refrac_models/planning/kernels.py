@@ -1,7 +1,7 @@
 """The compiled loops of the longest-path engine. Numba caches them on disk, so only the first run compiles.
 
 Here months are indices from 0, and a "column" is a price scenario or a lattice node. The innermost loops run along
-columns, which lets the compiler vectorise them.
+columns, which lets the compiler vectorise them. Unsigned indices spare it a test for negative ones.
 """
 
 from typing import NamedTuple
@@ -68,24 +68,24 @@ def stopped_tails(gas: Floats, discount: Floats, fixed: Floats, window: int, mar
     pass serves all the margins, taken in their `rising` order.
     """
     values = np.zeros((gas.shape[0], margins.size))
-    end = gas.shape[1]
+    end, one = gas.shape[1], np.uint64(1)
     for state in range(gas.shape[0]):
         row, best = gas[state], values[state]
-        falling = end - 1
-        while falling > window and row[falling - 1] >= row[falling]:
-            falling -= 1
-        sold, spent, month = 0.0, 0.0, window
+        falling = window
+        for later in range(np.uint64(window + 1), np.uint64(end)):
+            falling = max(falling, np.int64(later) if row[later] > row[later - one] else 0)
+        sold, spent, month = 0.0, 0.0, np.uint64(window)
         while month < falling:
             sold += row[month] * discount[month]
             spent += fixed[month]
-            month += 1
+            month += one
             for column in range(margins.size):
                 best[column] = max(best[column], sold * margins[column] - spent)
         for column in rising:
             while month < end and row[month] * discount[month] * margins[column] > fixed[month]:
                 sold += row[month] * discount[month]
                 spent += fixed[month]
-                month += 1
+                month += one
             best[column] = max(best[column], sold * margins[column] - spent)
     return values
 
@@ -100,33 +100,40 @@ def _first_open(graph: Graph, leg: Leg, state: int) -> int:
     return max(leg.opens, graph.start[state] + graph.gap)
 
 
-@njit(cache=True)
+@njit(cache=True, fastmath={"nnan", "nsz"})
 def sweep(graph: Graph, leg: Leg) -> Floats:
     """The best value of each state in each column, from the leg's first month or the state's own refrac on."""
-    states, columns = leg.terminal.shape
-    values = np.empty((states, columns))
-    cash = np.empty(columns)
+    gas, lookup, fixed, margin, terminal, first = (
+        graph.gas,
+        graph.lookup,
+        graph.fixed,
+        leg.margin,
+        leg.terminal,
+        leg.first,
+    )
+    states, columns = terminal.shape
+    values, cash, best = np.empty((states, columns)), np.empty(columns), np.empty(columns)
     for state in range(states - 1, -1, -1):
-        is_new = graph.start[state] >= leg.first
-        opens, best = _first_open(graph, leg, state), values[state]
-        stop_at_once = 0.0 if leg.first >= leg.floor and not is_new else -np.inf
+        start, level, opens = graph.start[state], graph.level[state], _first_open(graph, leg, state)
+        spent = graph.cost[state] if start >= first else 0.0
+        stop_at_once = 0.0 if first >= leg.floor and start < first else -np.inf
         for column in range(columns):
-            cash[column] = -graph.cost[state] if is_new else 0.0
-            best[column] = stop_at_once
-        for month in range(max(leg.first, graph.start[state]), leg.first + leg.margin.shape[0]):
-            following = graph.lookup[graph.level[state] + 1, month]
+            cash[column], best[column] = -spent, stop_at_once
+        for month in range(max(first, start), first + margin.shape[0]):
+            following, row = np.uint64(max(lookup[level + 1, month], 0)), np.uint64(month - first)
             if following > 0 and month >= opens:
                 for column in range(columns):
-                    value = cash[column] + values[following, column]
-                    best[column] = value if value > best[column] else best[column]
-            gas, fixed, margin = graph.gas[state, month], graph.fixed[month], leg.margin[month - leg.first]
-            for column in range(columns):
-                cash[column] += gas * margin[column] - fixed
+                    best[column] = max(best[column], cash[column] + values[following, column])
+            sold, cost = gas[state, month], fixed[month]
             if month + 1 >= leg.floor:
                 for column in range(columns):
-                    best[column] = cash[column] if cash[column] > best[column] else best[column]
+                    cash[column] += sold * margin[row, column] - cost
+                    best[column] = max(best[column], cash[column])
+            else:
+                for column in range(columns):
+                    cash[column] += sold * margin[row, column] - cost
         for column in range(columns):
-            best[column] = max(best[column], cash[column] + leg.terminal[state, column])
+            values[state, column] = max(best[column], cash[column] + terminal[state, column])
     return values
 
 

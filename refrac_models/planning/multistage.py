@@ -4,12 +4,14 @@ As a stage opens, the planner sees the price node and picks one month of that st
 and when to stop. Cash is linear in price, so the prices expected from the node are all that is needed.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.parameters import Economics
 from refrac_models.planning.graph import (
     NEVER,
     Walk,
@@ -20,7 +22,7 @@ from refrac_models.planning.graph import (
     tail_values,
 )
 from refrac_models.planning.kernels import Graph, Leg, follow, sweep
-from refrac_models.planning.problem import Problem
+from refrac_models.planning.problem import Problem, margin_usd_per_mcf
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.two_stage import case_weights, choose_month
 from refrac_models.prices.outlook import Lattice
@@ -36,15 +38,23 @@ def stage_bounds(lattice: Lattice) -> list[int]:
 
 def stage_of(lattice: Lattice, month: int) -> int:
     """The stage that holds a window month."""
-    return int(np.searchsorted(stage_bounds(lattice), month)) - 1
+    return bisect_left(stage_bounds(lattice), month) - 1
 
 
+@lru_cache(maxsize=4)
 def node_probabilities(lattice: Lattice) -> list[Floats]:
     """For each stage, the chance of each of its nodes."""
     chances = [np.eye(len(lattice.spots))[lattice.root]]
     for stage in lattice.stages[:-1]:
         chances.append(chances[-1] @ np.asarray(stage.transition))
     return chances
+
+
+@lru_cache(maxsize=16)
+def _stage_margins(lattice: Lattice, economics: Economics) -> list[Floats]:
+    """Most wells of a field share these."""
+    stages = zip(lattice.stages, stage_bounds(lattice), strict=False)
+    return [discounted_margins(economics, stage.prices, first) for stage, first in stages]
 
 
 @dataclass(frozen=True)
@@ -67,18 +77,18 @@ class Policy:
         bounds, first = stage_bounds(lattice), stage_of(lattice, problem.drill_month)
         if (bounds[1], bounds[-1]) != (problem.horizon.commit_months, problem.horizon.months):
             raise ValueError("The lattice's first stage must last commit_months, and all of its stages the window.")
+        margins = _stage_margins(lattice, problem.economics)
         legs: dict[int, Leg] = {}
         values: dict[int, Floats] = {}
         for k in range(len(lattice.stages) - 1, first - 1, -1):
             stage = lattice.stages[k]
             if stage.transition is None:
-                terminal = tail_values(problem, graph, lattice.tail_prices)
+                terminal = tail_values(problem, graph, margin_usd_per_mcf(problem.economics, lattice.tail_prices))
             else:
-                terminal = values[k + 1][: np.searchsorted(graph.start, bounds[k + 1])] @ stage.transition.T
+                terminal = values[k + 1][: graph.start.searchsorted(bounds[k + 1])] @ stage.transition.T
             opens = NEVER if k == first or len(graph.gas) == 1 else bounds[k]
             floor = NEVER if k == first and problem.well.is_prospect else stop_floor(problem)
-            margin = discounted_margins(problem, stage.prices, bounds[k])
-            legs[k] = Leg(margin, terminal, bounds[k], opens, False, floor)
+            legs[k] = Leg(margins[k], terminal, bounds[k], opens, False, floor)
             values[k] = sweep(graph, legs[k])
         return cls(problem, graph, lattice, legs, values)
 

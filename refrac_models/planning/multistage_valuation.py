@@ -4,6 +4,7 @@ The value of perfect information is the mean, over the scenarios, of the best NP
 the policy along the same scenario. Pairing them keeps the scenarios' sampling error out of the difference.
 """
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.graph import Walk, build_graph, standing_cash
 from refrac_models.planning.multistage import Drilling, Lease, Policy, node_probabilities, stage_bounds, stage_of
 from refrac_models.planning.solution import Solution, earliest_best, no_schedules
-from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage
+from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage, foresee
 from refrac_models.planning.valuation import Valuation, nearest_root
 from refrac_models.prices.outlook import Lattice
 
@@ -56,7 +57,7 @@ class MultistageRefrac(_Multistage):
     @cached_property
     def choice(self) -> Solution:
         root, policy = self.lattice.root, self.policy
-        return choose_month(self.problem.start_months, policy.opening_usd()[:, root], policy.waiting_usd[root])
+        return choose_month(self.problem.start_months, self._opening_usd[:, root], policy.waiting_usd[root])
 
     @cached_property
     def walk(self) -> Walk:
@@ -73,9 +74,16 @@ class MultistageRefrac(_Multistage):
         legs, graph = self.policy.legs, self.policy.graph
         return sum(standing_cash(graph, legs[k].margin, legs[k].first)[-1] @ self.chances[k] for k in range(stage))
 
+    @cached_property
+    def _opening_usd(self) -> Floats:
+        return self.policy.opening_usd()
+
     def job_enpvs_usd(self, span: int) -> Floats:
-        stages = range(self.stage_after(span))
-        values = [self._cash_before(k) + self.policy.opening_usd(k) @ self.chances[k] for k in stages]
+        values = [self._opening_usd[:, self.lattice.root]]
+        values += [
+            self._cash_before(k) + self.policy.opening_usd(k) @ self.chances[k]
+            for k in range(1, self.stage_after(span))
+        ]
         return np.concatenate(values)[: self.job_months(span).size]
 
     def idle_usd(self, span: int) -> float:
@@ -98,7 +106,7 @@ class MultistageRefrac(_Multistage):
     def trigger_price(self) -> float | None:
         if self.choice.month is None:
             return None
-        return self.flip(self.policy.opening_usd().max(axis=0) - self.policy.waiting_usd)
+        return self.flip(self._opening_usd.max(axis=0) - self.policy.waiting_usd)
 
 
 class MultistageDrill(_Multistage):
@@ -111,10 +119,7 @@ class MultistageDrill(_Multistage):
     @cached_property
     def hindsight(self) -> list[list[Foresight]]:
         """By drilling stage and performance."""
-        return [
-            [Foresight.solve(policy.problem, policy.graph, self.paths) for policy in drilling.policies]
-            for drilling in self.lease.drillings
-        ]
+        return [foresee(drilling.problem, self.paths) for drilling in self.lease.drillings]
 
     @cached_property
     def choice(self) -> Solution:
@@ -157,7 +162,8 @@ class MultistageDrill(_Multistage):
         earned, stages = np.zeros_like(best), self.lease.drill_stages(self.nodes)
         for k in np.unique(stages[stages >= 0]):
             for i, (policy, case) in enumerate(zip(self.lease.drillings[k].policies, self.hindsight[k], strict=True)):
-                npv = policy.walk(self.nodes, None).npv_usd(case.leg) - policy.problem.well_cost_usd
+                walk = replace(policy.walk(self.nodes, None), graph=case.graph)
+                npv = walk.npv_usd(case.leg) - policy.problem.well_cost_usd
                 earned[i, stages == k] = npv[stages == k]
         return max(float(case_weights(self.problem) @ (best - earned) @ self.weights[:-1]), 0.0)
 

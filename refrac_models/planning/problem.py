@@ -16,8 +16,9 @@ from refrac_models.well import Performance, Well
 TAIL_PRICE_MONTHS = 12
 
 
-@lru_cache(maxsize=256)
-def _discount_factors(rate: float, months: int) -> Floats:
+@lru_cache(maxsize=1024)
+def discount_factors(rate: float, months: int) -> Floats:
+    """Of months 1, 2, ... `months`, at an effective yearly `rate`."""
     return (1 + rate) ** (-np.arange(1, months + 1) / 12)
 
 
@@ -89,7 +90,7 @@ class Problem:
     @cached_property
     def discount(self) -> Floats:
         """Each month's discount factor."""
-        return _discount_factors(self.economics.discount_rate, self.cash_months)
+        return discount_factors(self.economics.discount_rate, self.cash_months)
 
     @cached_property
     def fixed_usd(self) -> Floats:

@@ -16,28 +16,46 @@ from refrac_models.planning.graph import (
     tail_values,
 )
 from refrac_models.planning.kernels import Graph, Leg, follow, sweep
-from refrac_models.planning.problem import Problem, tail_prices
+from refrac_models.planning.problem import Problem, margin_usd_per_mcf, tail_prices
 from refrac_models.planning.solution import Solution, earliest_best
 from refrac_models.prices.outlook import PriceScenarios
+from refrac_models.well import Performance
+
+
+def _whole_window(problem: Problem, graph: Graph, prices: Floats, scale: float) -> Leg:
+    if prices.shape[1] != problem.horizon.months:
+        raise ValueError(f"The prices cover {prices.shape[1]} months; the window has {problem.horizon.months}.")
+    tails = tail_values(problem, graph, scale * margin_usd_per_mcf(problem.economics, tail_prices(prices)))
+    margins = scale * discounted_margins(problem.economics, prices.T)
+    return Leg(margins, tails, 0, problem.committed_months, True, stop_floor(problem))
 
 
 @dataclass(frozen=True)
 class Foresight:
-    """The best NPVs of one performance on price paths that are known in full, before any well cost. One per path."""
+    """The best NPVs of one performance on price paths that are known in full, before any well cost. One per path.
+
+    The performance's gas is `scale` times the graph's, and the leg's margins carry that factor.
+    """
 
     problem: Problem
     graph: Graph
     leg: Leg
     values: Floats
+    scale: float
 
     @classmethod
-    def solve(cls, problem: Problem, graph: Graph, prices: Floats) -> "Foresight":
+    def solve(cls, problem: Problem, graph: Graph, prices: Floats, scale: float = 1.0) -> "Foresight":
         """Solve every path of `prices[path, month]`."""
-        if prices.shape[1] != problem.horizon.months:
-            raise ValueError(f"The prices cover {prices.shape[1]} months; the window has {problem.horizon.months}.")
-        tails = tail_values(problem, graph, tail_prices(prices))
-        leg = Leg(discounted_margins(problem, prices.T), tails, 0, problem.committed_months, True, stop_floor(problem))
-        return cls(problem, graph, leg, sweep(graph, leg))
+        leg = _whole_window(problem, graph, prices, scale)
+        return cls(problem, graph, leg, sweep(graph, leg), scale)
+
+    @classmethod
+    def solve_scaled(cls, problem: Problem, graph: Graph, prices: Floats, scales: list[float]) -> list["Foresight"]:
+        """Solve several multiples of the graph's gas in one sweep."""
+        legs = [_whole_window(problem, graph, prices, scale) for scale in scales]
+        margins, tails = np.hstack([leg.margin for leg in legs]), np.hstack([leg.terminal for leg in legs])
+        values = sweep(graph, legs[0]._replace(margin=margins, terminal=tails)).reshape(-1, len(legs), len(prices))
+        return [cls(problem, graph, legs[i], values[:, i].copy(), scale) for i, scale in enumerate(scales)]
 
     @property
     def waiting_usd(self) -> Floats:
@@ -73,8 +91,18 @@ class Foresight:
 
 
 def foresee(problem: Problem, prices: Floats) -> list[Foresight]:
-    """Solve each of the well's performances on `prices[path, month]`."""
-    return [Foresight.solve(problem, build_graph(problem, case), prices) for case in problem.well.performances]
+    """Solve each of the well's performances on `prices[path, month]`. Mere multiples of one another share a graph."""
+    first, *others = cases = problem.well.performances
+    if problem.well.standing_mcf is None and all(_is_multiple(case, first) for case in others):
+        scales = [1.0, *(case.k_mcf / first.k_mcf for case in others)]
+        return Foresight.solve_scaled(problem, build_graph(problem, first), prices, scales)
+    return [Foresight.solve(problem, build_graph(problem, case), prices) for case in cases]
+
+
+def _is_multiple(case: Performance, other: Performance) -> bool:
+    if case.response != other.response or case.base_mcf.size != other.base_mcf.size or other.k_mcf == 0:
+        return False
+    return bool((abs(case.base_mcf - case.k_mcf / other.k_mcf * other.base_mcf) <= 1e-14 * case.base_mcf).all())
 
 
 def case_weights(problem: Problem) -> Floats:

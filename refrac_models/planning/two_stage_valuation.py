@@ -41,7 +41,7 @@ class _TwoStage(Valuation):
 
         def gain_at(other: float) -> float:
             prices = self.paths * (other / spot) ** self.outlook.spot_elasticity
-            cases = [Foresight.solve(self.problem, case.graph, prices) for case in self.cases]
+            cases = [Foresight.solve(self.problem, case.graph, prices, case.scale) for case in self.cases]
             return first_stage(cases, self.weights).gain_usd or 0.0
 
         return nearest_root(gain_at, spot, spot * SPOT_RANGE ** np.linspace(-1, 1, 5))

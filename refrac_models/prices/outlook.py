@@ -47,7 +47,7 @@ class Stage:
     transition: Floats | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Lattice:
     """A Markov model of prices, stage by stage, whose stages' months add up to the window.
 

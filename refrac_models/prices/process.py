@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.signal import lfilter
 
 from refrac_models.arrays import Floats, Ints
 
@@ -45,7 +44,9 @@ class Process:
 
     def states(self, surprises: Floats) -> Floats:
         """The state after each of `surprises[path, month]`."""
-        fast = lfilter([1 - self.lasting_share], [1, -self.persistence], surprises)
+        fast = (1 - self.lasting_share) * surprises
+        for month in range(1, fast.shape[-1]):
+            fast[..., month] += self.persistence * fast[..., month - 1]
         return np.stack((fast, self.lasting_share * np.cumsum(surprises, axis=-1)), axis=-1)
 
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 from pydantic.dataclasses import dataclass
 
-from refrac_models.parameters import CHECKED
+from refrac_models.parameters import CHECKED, Count
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
@@ -14,6 +14,9 @@ class RunSettings:
         default="out",
         min_length=1,
         description="Folder of the results, from the project's, or a URL that fsspec knows.",
+    )
+    processes: Count = Field(
+        default=0, ge=0, le=256, description="Processes that solve wells. 0 is one a core, up to 4, from 1,000 wells."
     )
     dask: str = Field(
         default="", description="Solve wells on Dask: local, or a scheduler's address. Needs the dask extra."

@@ -1,21 +1,46 @@
-"""Running one function over batches of wells, in this process or on Dask. The results are the same."""
+"""Running one function over batches of wells, in this process, in several or on Dask. The results are the same."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
-from refrac_pipeline.errors import InputError
+from refrac_pipeline.errors import InputError, RunError
+from refrac_pipeline.settings.run import RunSettings
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
+WELLS_WORTH_PROCESSES = 1000
+MOST_PROCESSES_UNASKED = 4
+IDLE_SECONDS = 10
 CONNECT_SECONDS = 20
 BATCHES_PER_THREAD = 3
 
 
-def map_batches(work: Callable[[Batch], Result], batches: Iterable[Batch], dask: str) -> Iterator[Result]:
-    """The result of each batch, in order. `dask` is the setting: empty, local or a scheduler's address."""
-    return _on_dask(work, batches, dask) if dask else map(work, batches)
+def map_batches(
+    work: Callable[[Batch], Result], batches: Iterable[Batch], wells: int, run: RunSettings
+) -> Iterator[Result]:
+    """The result of each batch, in order. `wells` are those in all the batches."""
+    if run.dask:
+        return _on_dask(work, batches, run.dask)
+    if run.processes == 1 or (run.processes == 0 and wells < WELLS_WORTH_PROCESSES):
+        return map(work, batches)
+    return _in_processes(work, batches, run.processes)
+
+
+def _in_processes(work: Callable[[Batch], Result], batches: Iterable[Batch], processes: int) -> Iterator[Result]:
+    import joblib
+
+    count = processes or min(joblib.cpu_count(), MOST_PROCESSES_UNASKED)
+    pool = joblib.Parallel(
+        count, return_as="generator", batch_size=1, max_nbytes=None, idle_worker_timeout=IDLE_SECONDS
+    )
+    try:
+        yield from pool(joblib.delayed(work)(batch) for batch in batches)
+    except BrokenExecutor as error:
+        remedy = "If memory ran out, set processes = 1 under [run]."
+        raise RunError(f"A process that solves wells died, so nothing was stored.\n{remedy}") from error
 
 
 def _on_dask(work: Callable[[Batch], Result], batches: Iterable[Batch], dask: str) -> Iterator[Result]:

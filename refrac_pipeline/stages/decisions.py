@@ -48,7 +48,7 @@ def decide_wells(question: Question, inputs: Inputs, curves: Curves, models: Pat
     planned = inputs.wells[~inputs.wells.well_id.isin(list(curves.skipped))]
     batches = _batches(question, planned, curves, models)
     parts, done = [decide_batch(question, {})], 0
-    for part in map_batches(partial(decide_batch, question), batches, question.settings.run.dask):
+    for part in map_batches(partial(decide_batch, question), batches, len(planned), question.settings.run):
         parts.append(part)
         done += len(part.tables[DECISIONS.name]) + len(part.failures)
         progress(done, len(planned))

@@ -127,7 +127,7 @@ def _offer(question: Question, valuation: Valuation, is_forced: bool) -> Offer |
     if not months.size:
         return None
     gains = valuation.programme_gains_usd(span)
-    jobs = [Job(problem, question.outlook.scenarios, int(month)) for month in months]
+    jobs = [Job(problem, question.outlook.scenarios, month) for month in months.tolist()]
     matters, followed = is_forced or gains.max() > 0, field.gas_months(problem.horizon)
     return Offer(
         well_id="",

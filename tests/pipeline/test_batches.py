@@ -31,6 +31,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(tmp_path):
     assert not victims
 
 
+def test_several_processes_give_the_serial_result(tmp_path):
+    assert_same_tables(plan_of(fitted_project(tmp_path)), plan_of(tmp_path, {"run.processes": 2}))
+
+
 def test_a_local_cluster_needs_one_setting(tmp_path):
     assert_same_tables(plan_of(given_project(tmp_path)), plan_of(tmp_path, {"run.dask": "local"}))
 
