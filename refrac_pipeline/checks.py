@@ -3,7 +3,6 @@
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -35,8 +34,14 @@ class Check:
         return plan.faults[self.table, self.name]
 
 
-def _schema_faults(stage: str, table: Table, plan: Plan) -> list[str]:
-    return table.faults(plan.tables(stage)[table.name])
+def _schema_check(stage: str, tables: tuple[Table, ...]) -> Check:
+    """One check covers a stage, because Dagster takes longer to record a check than the check takes."""
+
+    def find(plan: Plan) -> list[str]:
+        return [fault for table in tables for fault in table.faults(plan.tables(stage)[table.name])]
+
+    names = ", ".join(table.name for table in tables)
+    return Check(tables[0].name, "schema", f"Columns, keys, nulls and finite values of {names}.", find)
 
 
 def probability_faults(frame: pd.DataFrame, within: str) -> list[str]:
@@ -126,11 +131,7 @@ def _coarse(problem: Problem) -> Problem:
 
 
 CHECKS = (
-    *(
-        Check(table.name, "schema", "Columns, keys, nulls and finite values.", partial(_schema_faults, stage, table))
-        for stage, tables in STAGE_TABLES.items()
-        for table in tables
-    ),
+    *(_schema_check(stage, tables) for stage, tables in STAGE_TABLES.items()),
     Check(
         "price_scenarios",
         "probabilities",

@@ -1,5 +1,7 @@
 """The `refrac` command. Each command imports what it needs, so that the light ones start quickly."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,6 +27,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 LOGGED_STEPS = 10
+GC_OBJECTS = 200_000
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.")]
 Year = Annotated[int | None, typer.Option(help="The plan year. Default: the first after the newest production.")]
 AsOf = Annotated[str | None, typer.Option(metavar="MONTH", help="A review from this month, as 2027-07; kept apart.")]
@@ -182,6 +185,9 @@ def ui(folder: Folder, port: Annotated[int, typer.Option(min=1, max=65535, help=
 
 def main() -> None:
     """Run a command. Exit 2 for bad input, and 1 for a run that could not finish."""
+    # The libraries make millions of lasting objects. Searching them for garbage, as they load and at exit, takes seconds.
+    gc.set_threshold(GC_OBJECTS)
+    atexit.register(gc.freeze)
     try:
         app()
     except (InputError, RunError) as error:

@@ -29,6 +29,14 @@ def _plan_of(context: dg.AssetExecutionContext) -> Plan:
     return getattr(context.resources, PLANNER).plan(int(context.partition_key))
 
 
+def _place(context: dg.AssetExecutionContext, plan: Plan) -> str:
+    selected = context.run.asset_selection
+    if selected is None or dg.AssetKey("report") in selected:
+        return plan.store.address()
+    context.log.warning("This run stores nothing, because it leaves out the asset `report`.")
+    return "nowhere: the run left out `report`"
+
+
 def _result(check: Check, plan: Plan) -> dg.AssetCheckResult:
     faults = check.faults_of(plan)
     metadata = {"faults": dg.MetadataValue.text("\n".join(faults[:20]))} if faults else {}
@@ -70,9 +78,9 @@ def _stage_assets(stage: str, years: dg.PartitionsDefinition) -> dg.AssetsDefini
         with plain_failures():
             plan = _plan_of(context)
             plan.progress(work, 0, 1)
-            frames = plan.tables(stage)
+            frames, place = plan.tables(stage), _place(context, plan)
             for key in sorted(context.selected_asset_keys & set(tables)):
-                metadata = frame_metadata(tables[key], frames[tables[key].name]) | {"plan": plan.branch or "of record"}
+                metadata = frame_metadata(tables[key], frames[tables[key].name]) | {"stored_in": place}
                 yield dg.MaterializeResult(asset_key=key, metadata=metadata)
             yield from (_result(c, plan) for key, c in checks.items() if key in context.selected_asset_check_keys)
             _stop_on_faults(plan)

@@ -24,7 +24,7 @@ from refrac_pipeline.tables.decisions import DECISIONS, JOB_VALUES, SCHEDULES
 
 Progress = Callable[[int, int], None]
 Batch = dict[str, Case | str]
-MAX_BATCH_WELLS = 100
+MIN_BATCH_WELLS, MAX_BATCH_WELLS = 10, 100
 MIN_BATCHES = 20
 WELL_FAULTS = (ArithmeticError, LookupError, RuntimeError, ValueError, InputError)
 
@@ -75,7 +75,7 @@ def _batches(question: Question, wells: pd.DataFrame, curves: Curves, models: Pa
             return failure_note(error)
 
     rows = zip(wells.well_id, wells.overrides, wells.job.eq("force"), strict=True)
-    size = min(max(len(wells) // MIN_BATCHES, 1), MAX_BATCH_WELLS)
+    size = min(max(len(wells) // MIN_BATCHES, MIN_BATCH_WELLS), MAX_BATCH_WELLS)
     while batch := {row[0]: case(*row) for row in itertools.islice(rows, size)}:
         yield batch
 

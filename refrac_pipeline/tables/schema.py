@@ -53,7 +53,8 @@ class Table:
         types = {column.name: _PANDAS[column.kind] for column in self.columns}
         if unknown := set(given.columns) - set(types):
             raise KeyError(f"{self.name} has no column {sorted(unknown)}")
-        return given.reindex(columns=list(types)).astype(types).reset_index(drop=True)
+        given = given.reindex(columns=list(types)).reset_index(drop=True)
+        return pd.DataFrame({name: given[name].astype(kind) for name, kind in types.items()}, copy=False)
 
     def faults(self, frame: pd.DataFrame) -> list[str]:
         """How `frame` breaks the schema: nothing, if it is sound."""
