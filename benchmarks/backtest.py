@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from refrac_pipeline.backtest import run_backtest
-from refrac_pipeline.settings.project import Settings
+from refrac_pipeline.project import Project
 
 # The first month's Mcf of four producing wells, and then of a prospect.
 INVENTED = {"Marginal": (200e3, 230e3, 260e3, 290e3, 330e3), "Strong": (400e3, 450e3, 500e3, 550e3, 500e3)}
@@ -61,7 +61,7 @@ def main() -> None:
     print("|---" * 9 + "|")
     with tempfile.TemporaryDirectory() as root:
         for folder in projects(Path(root), arguments):
-            frame = run_backtest(folder, Settings(), year=arguments.year, paths=arguments.paths)
+            frame = run_backtest(Project(folder), arguments.year, paths=arguments.paths, years=10, wells=8, seed=0)
             for (job, prices), rows in frame.groupby(["job", "prices"], sort=False):
                 print("|", " | ".join([job, prices, folder.name, *cells(rows)]), "|", flush=True)
 

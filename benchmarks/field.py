@@ -12,7 +12,7 @@ from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
 from refrac_pipeline.settings.field import FieldSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field import plan_field
+from refrac_pipeline.stages.field.stage import plan_field
 from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 
 START = month_of(2027)

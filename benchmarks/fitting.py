@@ -19,7 +19,7 @@ from benchmarks.forecast_holdout import least_squares_curve
 from benchmarks.invented_wells import PLAYS, field, inputs_of
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves import fit_curves
+from refrac_pipeline.stages.curves.stage import fit_curves
 
 MONTHS = 72
 SAMPLE_WELLS = 200

@@ -24,7 +24,7 @@ from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
 from refrac_pipeline.readers.project import read_project
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves import fit_curves
+from refrac_pipeline.stages.curves.stage import fit_curves
 
 LEAST_PRODUCING_MONTHS = 6
 YOUNG_MONTHS = 30

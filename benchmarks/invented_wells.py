@@ -8,7 +8,7 @@ import pandas as pd
 from refrac_models.arrays import Floats
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
-from refrac_pipeline.stages.curves_history import calendar_days
+from refrac_pipeline.stages.curves.history import calendar_days
 from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 
 START = month_of(2025)

@@ -2,16 +2,13 @@
 
 import itertools
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from rich.console import Console
-from rich.table import Table
 from threadpoolctl import threadpool_limits
 
 from refrac_models.arrays import Floats
@@ -32,18 +29,15 @@ from refrac_models.planning.two_stage import foresee
 from refrac_models.prices.outlook import Outlook
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.months import month_of
-from refrac_pipeline.project import Project, check_year
-from refrac_pipeline.readers.project import read_project
+from refrac_pipeline.plan import Plan, Progress, fingerprint_of, quietly
+from refrac_pipeline.project import Project
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves import fit_curves
-from refrac_pipeline.stages.decisions import WELL_FAULTS
+from refrac_pipeline.stages.curves.stage import fit_curves
+from refrac_pipeline.stages.decisions.stage import WELL_FAULTS
 from refrac_pipeline.stages.prices import Prices, build_prices
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.tables.backtest import BACKTEST
-from refrac_pipeline.wording import counted, usd
 
-PATHS, YEARS, WELLS = 60, 10, 8
 WELLS_PER_PROSPECT = 8
 LEAST_PRIOR_MONTHS = 36
 LEAST_SHARE_OF_COST = 0.02
@@ -120,16 +114,14 @@ def _can_matter(problem: Problem, prices: Floats) -> bool:
     return bool((known.best_usd - known.never_usd).mean() > LEAST_SHARE_OF_COST * cost)
 
 
-def _prepare(folder: Path, settings: Settings, year: int | None, years: int) -> _Backtest:
+def _prepare(project: Project, year: int, years: int) -> _Backtest:
+    settings = project.settings
     try:
         horizon = yearly(settings.horizon, years)
     except ValueError as error:
         raise InputError("refrac.toml", str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
-    project = Project(folder)
-    start = month_of(check_year(project.default_year() if year is None else year))
-    sources = read_project(project.folder, settings)
     own = replace(settings, horizon=horizon, prices=replace(settings.prices, model="mean_reverting"))
-    return _Backtest(sources.known_before(start), own, sources.price_history.dropna())
+    return _Backtest(Plan(project, year).inputs, own, project.sources.price_history.dropna())
 
 
 def _check_options(paths: int, years: int, wells: int, seed: int) -> None:
@@ -151,29 +143,28 @@ def _summary(scores: Floats, *, independent: bool) -> pd.DataFrame:
 
 
 def run_backtest(
-    folder: Path,
-    settings: Settings,
+    project: Project,
+    year: int,
     *,
-    year: int | None = None,
-    paths: int = PATHS,
-    years: int = YEARS,
-    wells: int = WELLS,
-    seed: int = 0,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    paths: int,
+    years: int,
+    wells: int,
+    seed: int,
+    progress: Progress = quietly,
 ) -> pd.DataFrame:
-    """The `BACKTEST` table for the wells as they stand in January of `year`, by default that after the newest gas."""
+    """The `BACKTEST` table for the wells as they stand in January of `year`."""
     _check_options(paths, years, wells, seed)
-    backtest = _prepare(folder, settings, year, years)
+    backtest = _prepare(project, year, years)
     scores: dict[tuple[str, str], list] = {}
     with threadpool_limits(1):
         if not (sample := backtest.sample(wells, seed)):
             cause = "no refrac or new well comes near to paying, even with hindsight, so there is nothing to compare."
-            raise InputError(folder.name, cause, "Check the costs and the refrac response, or raise --years.")
+            raise InputError(project.folder.name, cause, "Check the costs and the refrac response, or raise --years.")
         futures = {"history": backtest.real(), "simulated": backtest.simulated(paths, seed)}
         for done, (prices, future) in enumerate(((k, f) for k, each in futures.items() for f in each), start=1):
             for job, problems in sample.items():
                 scores.setdefault((job, prices), []).append([score(problem, future) for problem in problems])
-            progress(done, len(backtest.spans) + paths)
+            progress("Backtesting", done, len(backtest.spans) + paths)
     parts = [
         _summary(np.array(scores[job, prices]), independent=prices == "simulated").assign(job=job, prices=prices)
         for job, prices in sorted(scores, reverse=True)
@@ -181,27 +172,7 @@ def run_backtest(
     return BACKTEST.frame(pd.concat(parts).assign(years=years))
 
 
-def _with_error(amount: float, error: float) -> str:
-    return usd(amount) if np.isnan(error) or not error else f"{usd(amount)} ± {usd(error)}"
-
-
-def print_backtest(frame: pd.DataFrame, console: Console) -> None:
-    """One table for each kind of job and of prices."""
-    for (job, prices), rows in frame.groupby(["job", "prices"], sort=False):
-        first = rows.iloc[0]
-        wells = counted(first.wells, "producing well" if job == "refrac" else "prospect")
-        paths = counted(first.paths, "simulated path" if prices == "simulated" else "real span")
-        table = Table("Method", title=f"{wells} on {paths} of {counted(first.years, 'year')}", title_justify="left")
-        for heading in ("Gain a well", "Over multistage", "Refracs a well" if job == "refrac" else "Share drilled"):
-            table.add_column(heading, justify="right")
-        for row in rows.itertuples():
-            gain = _with_error(row.gain_usd, row.gain_error_usd)
-            lead = _with_error(row.over_multistage_usd, row.over_multistage_error_usd)
-            table.add_row(row.method, gain, lead, "" if np.isnan(row.jobs_per_well) else f"{row.jobs_per_well:.2f}")
-        console.print(table)
-    console.print("Gains are over doing no job, with 95% intervals. Curves and refrac response are taken as true.")
-    if frame.prices.eq("history").any():
-        console.print("The real spans overlap, so they have no interval and are weak evidence.")
-    else:
-        needed = LEAST_PRIOR_MONTHS // YEAR + frame.years.iloc[0]
-        console.print(f"Real prices were not tried: that needs {needed} whole years in prices/, or fewer --years.")
+def store_backtest(project: Project, year: int, frame: pd.DataFrame) -> None:
+    """Store the table in place of that year's last backtest. The price history is known in full here."""
+    known = [*Plan(project, year).tables("inputs").values(), project.sources.price_history, frame]
+    project.store.publish([(BACKTEST, year, frame)], fingerprint_of(known), {})

@@ -26,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-LOGGED_STEPS = 10
+LOGGED_STEPS, LOGGED_FROM = 10, 50
 GC_OBJECTS = 200_000
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.")]
 Year = Annotated[int | None, typer.Option(help="The plan year. Default: the first after the newest production.")]
@@ -50,7 +50,7 @@ def _progress() -> Iterator["OnProgress"]:
 
         def show(work: str, done: int, total: int) -> None:
             bar.update(task, description=work, completed=done, total=total + 1)
-            step = (work, done * LOGGED_STEPS // total if total >= 1000 else 0)
+            step = (work, done * LOGGED_STEPS // total if total >= LOGGED_FROM else 0)
             if not console.is_terminal and step not in said:
                 said.add(step)
                 console.print(f"{work}: {done:,} of {total:,}" if step[1] else work)
@@ -80,12 +80,14 @@ def init(folder: Folder) -> None:
 
 
 @app.command()
-def check(folder: Folder) -> None:
+def check(folder: Folder, year: Year = None) -> None:
     """Show how each file was understood, without planning."""
     from refrac_pipeline.project import Project
-    from refrac_pipeline.readers.describe import print_readings
+    from refrac_pipeline.readers.describe import print_known, print_readings
 
-    print_readings(Project(folder).sources, _console())
+    project, console = Project(folder), _console()
+    print_readings(project.sources, console)
+    print_known(project.sources.known_before(month_of(year or project.default_year())), console)
 
 
 @app.command()
@@ -164,6 +166,29 @@ def replay(
 
 
 @app.command()
+def backtest(
+    folder: Folder,
+    year: Year = None,
+    paths: Annotated[int, typer.Option(help="Simulated price paths.")] = 60,
+    years: Annotated[int, typer.Option(help="Years that each method runs for.")] = 10,
+    wells: Annotated[int, typer.Option(help="Producing wells in the sample.")] = 8,
+    seed: Annotated[int, typer.Option(help="Seed of the paths and the sample.")] = 0,
+) -> None:
+    """Compare the planning methods on simulated prices and on the price history."""
+    from refrac_pipeline.backtest import run_backtest, store_backtest
+    from refrac_pipeline.project import Project
+    from refrac_pipeline.report.backtest import print_backtest
+
+    project, console = Project(folder), _console()
+    year = project.default_year() if year is None else year
+    with _progress() as progress:
+        frame = run_backtest(project, year, paths=paths, years=years, wells=wells, seed=seed, progress=progress)
+    store_backtest(project, year, frame)
+    print_backtest(frame, console)
+    console.print(f"Table: {project.store.address('backtest')}", soft_wrap=True)
+
+
+@app.command()
 def paper(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write it.")] = Path("refrac-paper"),
 ) -> None:
@@ -185,7 +210,7 @@ def ui(folder: Folder, port: Annotated[int, typer.Option(min=1, max=65535, help=
 
 def main() -> None:
     """Run a command. Exit 2 for bad input, and 1 for a run that could not finish."""
-    # The libraries make millions of lasting objects. Searching them for garbage, as they load and at exit, takes seconds.
+    # Searching the libraries' many lasting objects for garbage, as they load and at exit, would take seconds.
     gc.set_threshold(GC_OBJECTS)
     atexit.register(gc.freeze)
     try:

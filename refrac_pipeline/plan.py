@@ -22,9 +22,9 @@ from refrac_pipeline.report.workbook import write_workbook
 from refrac_pipeline.results import Results, branch_of
 from refrac_pipeline.settings.describe import setting_rows
 from refrac_pipeline.stages.assumptions import tabulate_assumptions
-from refrac_pipeline.stages.curves import Curves, fit_curves
-from refrac_pipeline.stages.decisions import Decisions, decide_wells
-from refrac_pipeline.stages.field import FieldPlan, plan_field
+from refrac_pipeline.stages.curves.stage import Curves, fit_curves
+from refrac_pipeline.stages.decisions.stage import Decisions, decide_wells
+from refrac_pipeline.stages.field.stage import FieldPlan, plan_field
 from refrac_pipeline.stages.prices import Prices, build_prices
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.stages.sensitivity import tabulate_sensitivity

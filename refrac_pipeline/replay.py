@@ -18,9 +18,9 @@ from refrac_pipeline.errors import InputError
 from refrac_pipeline.months import month_of, year_of
 from refrac_pipeline.plan import Plan, Progress, fingerprint_of, quietly
 from refrac_pipeline.project import Project, check_year
-from refrac_pipeline.stages.decisions import WELL_FAULTS, failure_note
+from refrac_pipeline.stages.decisions.stage import WELL_FAULTS, failure_note
+from refrac_pipeline.stages.decisions.verdict import decision_word
 from refrac_pipeline.stages.question import Question
-from refrac_pipeline.stages.verdict import decision_word
 from refrac_pipeline.tables.decisions import REPLAY
 
 Row = dict[str, Any]

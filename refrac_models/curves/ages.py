@@ -83,7 +83,7 @@ def _likelihood(history: History, weights: Floats, seen: Ints) -> Floats:
     contrast, slope, variance = _slope(log_rate, weight)
     likelihood = _density(slope, contrast @ log_shape(*USUAL_SHAPE, months[:, None] + HIDDEN_MONTHS + 0.5)[0], variance)
     held = np.minimum(months[:, None], CHOKED_MONTHS)
-    choked = contrast @ (log_shape(*USUAL_SHAPE, months[:, None] - held + 0.5)[0] - CHOKED_SAG * held)
+    choked = np.dot(contrast, log_shape(*USUAL_SHAPE, months[:, None] - held + 0.5)[0] - CHOKED_SAG * held)
     still_choked = np.interp(HIDDEN_MONTHS, (0, max(CHOKED_MONTHS)), (CHOKED_CHANCE, 0))
     likelihood += still_choked * (_density(slope, choked, variance).mean(axis=1, keepdims=True) - likelihood)
     ramps = np.where(HIDDEN_MONTHS == 0, *RAMP_CHANCES)

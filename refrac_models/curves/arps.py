@@ -39,7 +39,7 @@ def cumulative_years(di: Any, b: Any, terminal: Any, years: Floats) -> Floats:
     return np.minimum(years, 0) + hyperbolic + exponential
 
 
-def log_shape(log_di: Any, log_b: Any, months: Floats) -> tuple[Floats, Floats, Floats]:
+def log_shape(log_di: Any, log_b: Any, months: Any) -> tuple[Floats, Floats, Floats]:
     """log(q / qi) of the hyperbola over the month centred on `months`, and its derivatives in log Di and log b."""
     di, b = np.exp(log_di) / 12, np.exp(log_b)
     grown = 1 + (b * di) * months

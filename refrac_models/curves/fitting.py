@@ -111,7 +111,7 @@ def fit_wells(records: Records, usual: Belief, options: Options, tuning: Tuning)
         peaks=peaks,
         error=row_medians(np.abs(path / np.exp(records.log_rate) - 1), records.weights > 0),
         own_share=own_share,
-        at_bound=np.isin(curves.power, POWER_RANGE) if options.model == "power_law" else at_bound,
+        at_bound=np.asarray(np.isin(curves.power, POWER_RANGE) if options.model == "power_law" else at_bound),
     )
 
 
@@ -158,7 +158,9 @@ def _power_laws(records: Records) -> Declines:
 
 def _log_fall(shape: Floats, onset: Ints, start: Ints, end: Ints) -> Floats:
     """The change of log rate from month `start` to month `end`, and its two derivatives."""
-    at_start, at_end = (log_shape(*shape.T, np.maximum(month - onset, 0) + 0.5) for month in (start, end))
+    at_start, at_end = (
+        log_shape(shape[:, 0], shape[:, 1], np.maximum(month - onset, 0) + 0.5) for month in (start, end)
+    )
     return np.array(at_end) - np.array(at_start)
 
 

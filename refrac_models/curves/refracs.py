@@ -113,7 +113,7 @@ def _fit_jobs(records: Records, base: Declines, jobs: Jobs, terminal_per_year: f
     prior = Belief(mean=np.zeros((len(jobs), 2)), covariance=np.tile(JOB_COVARIANCE, (len(jobs), 1, 1)))
     since_base = np.maximum(last_true(weights > 0) - last_true(own.base_weights > 0), 0)
     level_sigma = np.where(own.has_base, BASE_SIGMA * np.sqrt(1 + since_base / 12), 1.0)
-    return smooth(own.log_rate, weights, shape, prior, JOB_METHOD, level_sigma)
+    return smooth(own.log_rate, np.asarray(weights, float), shape, prior, JOB_METHOD, level_sigma)
 
 
 def with_uplift(base: Declines, jobs: Jobs, fitted: Smoothed, first_month: Ints, terminal_per_year: float) -> Declines:

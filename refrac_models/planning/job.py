@@ -88,7 +88,7 @@ class _Change:
         return stop_months(self.problem, self.gas_without, self._worth, self.problem.committed_months)
 
     def expected_change(self, weights: Floats, amounts: Floats, amounts_without: Floats) -> Floats:
-        """By month: what the job adds to a monthly amount, summed under `weights[scenario, month]` while each side runs."""
+        """By month: what the job adds to an amount, under `weights[scenario, month]`, while each side runs."""
         running, without = sums_by_month(weights, self.stops), sums_by_month(weights, self.stops_without)
         return running * amounts - without * amounts_without
 

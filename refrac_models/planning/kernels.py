@@ -73,7 +73,7 @@ def stopped_tails(gas: Floats, discount: Floats, fixed: Floats, window: int, mar
         row, best = gas[state], values[state]
         falling = window
         for later in range(np.uint64(window + 1), np.uint64(end)):
-            falling = max(falling, np.int64(later) if row[later] > row[later - one] else 0)
+            falling = max(falling, int(later) if row[later] > row[later - one] else 0)
         sold, spent, month = 0.0, 0.0, np.uint64(window)
         while month < falling:
             sold += row[month] * discount[month]

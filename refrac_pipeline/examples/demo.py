@@ -26,20 +26,21 @@ PADS = {  # The group, the first month, and the typical best month in Mcf.
 PAST_REFRACS = {"BIRCH-1H": (month_of(2022, 4), 0.42), "BIRCH-3H": (month_of(2023, 9), 0.31)}
 DEAD_SINCE = {"HAZEL-4H": month_of(2024, 5)}
 PROSPECTS = {  # The group, the lateral in feet, and the cost.
-    "PINE-1H": ("North", 11_000, 7_400_000),
-    "PINE-2H": ("North", 9_500, 6_900_000),
-    "PINE-3H": ("North", 6_000, 8_200_000),
+    "PINE-1H": ("North", 10_000, 9_400_000),
+    "PINE-2H": ("North", 8_500, 8_300_000),
+    "PINE-3H": ("North", 5_000, 7_200_000),
     "WILLOW-1H": ("South", 8_000, 6_600_000),
 }
 SETTINGS = """\
 # The refrac demo. Every well, volume and price in this folder is invented.
 # `refrac init` on an empty folder writes a file that shows every setting.
 [economics]
-basis_usd_per_mmbtu = -0.35
+refrac_cost_usd = 1_400_000
+basis_usd_per_mmbtu = -0.3
 
 [field]
 years = 2
-budget_usd = 12_000_000
+budget_usd = 14_000_000
 frac_jobs_per_month = 1
 """
 
@@ -67,7 +68,7 @@ def demo_files() -> dict[str, str]:
         "wells.csv": _csv(pd.DataFrame(wells, columns=columns)),
         "refracs.csv": _csv(pd.DataFrame(refracs, columns=["well_id", "month"])),
         "production/invented-production.csv": _csv(pd.concat(histories)),
-        "prices/invented-prices.csv": _csv(invented_prices(rng, month_of(2012), EXPORT_ENDS, level=3.3, last=4.1)),
+        "prices/invented-prices.csv": _csv(invented_prices(rng, month_of(2012), EXPORT_ENDS, level=2.9, last=3.6)),
     }
 
 

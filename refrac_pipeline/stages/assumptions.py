@@ -4,7 +4,7 @@ import pandas as pd
 
 from refrac_models.parameters import by_number
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.stages.curves import Curves
+from refrac_pipeline.stages.curves.stage import Curves
 from refrac_pipeline.stages.prices import Prices
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.tables.decisions import ASSUMPTIONS

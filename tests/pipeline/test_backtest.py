@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from rich.console import Console
 
-from refrac_models.parameters import Economics, Horizon
-from refrac_pipeline.backtest import print_backtest, run_backtest
+from refrac_pipeline.backtest import run_backtest
 from refrac_pipeline.errors import InputError
-from refrac_pipeline.settings.project import Settings
+from refrac_pipeline.project import Project
+from refrac_pipeline.report.backtest import print_backtest
 from refrac_pipeline.tables.backtest import BACKTEST
 
 WELLS = """well_id,status,first_month,curve_k,curve_a
@@ -25,7 +25,8 @@ def backtest(folder, prices=WAVY, settings=None, **options):
     months = pd.period_range("2014-01", periods=len(prices), freq="M")
     pd.DataFrame({"month": months, "price": prices.round(2)}).to_csv(folder / "prices" / "history.csv", index=False)
     (folder / "wells.csv").write_text(WELLS)
-    return run_backtest(folder, settings or Settings(), **{"year": 2019, "paths": 3, "years": 2} | options)
+    defaults = {"year": 2019, "paths": 3, "years": 2, "wells": 8, "seed": 0}
+    return run_backtest(Project(folder, settings or {}), **defaults | options)
 
 
 def printed(frame):
@@ -39,7 +40,7 @@ def test_both_jobs_are_judged_on_both_kinds_of_prices(tmp_path):
     frame = backtest(tmp_path, progress=lambda *step: steps.append(step))
     assert BACKTEST.faults(frame) == []
     assert (len(frame), set(frame.wells), set(frame.paths)) == (28, {1}, {3})
-    assert steps == [(done, 6) for done in range(1, 7)]
+    assert steps == [("Backtesting", done, 6) for done in range(1, 7)]
     assert frame.gain_error_usd.isna().equals(frame.prices.eq("history"))
     best = frame.groupby(["job", "prices"]).gain_usd.transform("max")
     assert (best - frame.gain_usd)[frame.method == "hindsight"].max() < 1e-4
@@ -75,8 +76,8 @@ def test_too_short_a_history_is_said_to_be(tmp_path):
         ({"years": 0}, "--years"),
         ({"seed": -1}, "--seed"),
         ({"year": 20}, "year 20"),
-        ({"settings": Settings(horizon=Horizon(step_months=5))}, "step_months = 5"),
-        ({"settings": Settings(economics=Economics(refrac_cost_usd=1e9, well_cost_usd=1e9))}, "nothing to compare"),
+        ({"settings": {"horizon.step_months": 5}}, "step_months = 5"),
+        ({"settings": {"economics.refrac_cost_usd": 1e9, "economics.well_cost_usd": 1e9}}, "nothing to compare"),
     ],
 )
 def test_what_cannot_be_backtested_is_refused(tmp_path, options, cause):

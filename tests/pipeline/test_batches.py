@@ -8,7 +8,7 @@ from distributed import Client, LocalCluster
 
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.report.serve import free_port
-from refrac_pipeline.stages import batches, decisions
+from refrac_pipeline.stages.decisions import batches, stage
 from tests.pipeline.projects import decisions_of, fitted_project, given_project, plan_of
 
 
@@ -18,7 +18,7 @@ def assert_same_tables(one, other):
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_serial_result(tmp_path, monkeypatch):
-    monkeypatch.setattr(decisions, "MIN_BATCH_WELLS", 1)
+    monkeypatch.setattr(stage, "MIN_BATCH_WELLS", 1)
     serial = plan_of(fitted_project(tmp_path))
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:

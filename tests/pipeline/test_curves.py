@@ -14,7 +14,7 @@ from refrac_models.planning.problem import Problem
 from refrac_models.uplift import uplift_mcf
 from refrac_pipeline.settings.planning import PerformanceSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves import fit_curves
+from refrac_pipeline.stages.curves.stage import fit_curves
 from refrac_pipeline.tables.curves import CURVE_TABLES
 from refrac_pipeline.tables.inputs import PRODUCTION
 from tests.pipeline.test_curves_histories import WELL, arps, fit, forecast, noisy, row, table_of

@@ -7,8 +7,8 @@ import pytest
 from benchmarks.invented_wells import START, inputs_of, production_of
 from refrac_pipeline.settings.curves import CurveSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves import fit_curves
-from refrac_pipeline.stages.curves_history import calendar_days
+from refrac_pipeline.stages.curves.history import calendar_days
+from refrac_pipeline.stages.curves.stage import fit_curves
 from refrac_pipeline.tables.curves import CURVE_TABLES
 
 WELL = "W000000"

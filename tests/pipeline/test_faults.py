@@ -21,7 +21,8 @@ import itertools, os, signal, sys
 def die_at(step):
     steps = itertools.count()
     def hook(event, arguments):
-        changes = event in ("os.rename", "os.remove", "os.rmdir", "os.mkdir") or (event == "open" and arguments[1] == "w")
+        writes = event == "open" and arguments[1] == "w"
+        changes = writes or event in ("os.rename", "os.remove", "os.rmdir", "os.mkdir")
         if changes and "/out/" in str(arguments[0]) and next(steps) == step:
             os.kill(os.getpid(), signal.SIGKILL)
     sys.addaudithook(hook)

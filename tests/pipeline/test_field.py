@@ -6,8 +6,8 @@ import pytest
 
 from refrac_models.planning.methods import value_well
 from refrac_pipeline.errors import InputError
-from refrac_pipeline.stages.field import plan_field
-from refrac_pipeline.stages.field_check import plan_faults
+from refrac_pipeline.stages.field.check import plan_faults
+from refrac_pipeline.stages.field.stage import plan_field
 from refrac_pipeline.tables.field import FIELD_TABLES
 from tests.models.field.fields import DAYS, HORIZON, START, case, offer, random_case
 from tests.models.planning.reference import random_problem

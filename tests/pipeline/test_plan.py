@@ -5,7 +5,7 @@ import pytest
 from refrac_pipeline.checks import CHECKS
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.months import month_of
-from refrac_pipeline.stages import decisions as stage
+from refrac_pipeline.stages.decisions import stage
 from tests.pipeline.projects import (
     GIVEN_WELLS,
     YEAR,

@@ -13,10 +13,10 @@ from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
 from refrac_pipeline.settings.field import FieldSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field import plan_field
-from refrac_pipeline.stages.field_check import plan_faults
-from refrac_pipeline.stages.field_jobs import find_candidates
-from refrac_pipeline.stages.field_limits import Field
+from refrac_pipeline.stages.field.check import plan_faults
+from refrac_pipeline.stages.field.jobs import find_candidates
+from refrac_pipeline.stages.field.limits import Field
+from refrac_pipeline.stages.field.stage import plan_field
 from refrac_pipeline.tables.field import FIELD_PLAN
 from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 

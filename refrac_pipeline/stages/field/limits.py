@@ -16,8 +16,8 @@ from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_text
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field_jobs import Candidates
-from refrac_pipeline.stages.field_periods import budget_periods, monthly_periods
+from refrac_pipeline.stages.field.jobs import Candidates
+from refrac_pipeline.stages.field.periods import budget_periods, monthly_periods
 
 SETTINGS_FILE = "refrac.toml"
 NAMES_SHOWN = 20

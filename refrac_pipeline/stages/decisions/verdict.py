@@ -15,7 +15,7 @@ from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.valuation import Valuation
 from refrac_models.well import Well
-from refrac_pipeline.stages.notes import loss_warning, reason
+from refrac_pipeline.stages.decisions.notes import loss_warning, reason
 from refrac_pipeline.stages.question import Question
 
 

@@ -13,7 +13,7 @@ from refrac_models.curves.history import last_true
 from refrac_models.curves.holdout import Forecast
 from refrac_models.curves.refracs import Lessons
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.stages.curves_history import group_numbers, month_texts, numbers
+from refrac_pipeline.stages.curves.history import group_numbers, month_texts, numbers
 
 IDLE_MONTHS = 12
 

@@ -12,8 +12,8 @@ from refrac_models.parameters import Response
 from refrac_models.uplift import refractured_mcf, retained_share
 from refrac_models.well import Performance, Well
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves_prospects import FIELD, TypeWell, performances
-from refrac_pipeline.stages.curves_sheet import Sheet
+from refrac_pipeline.stages.curves.prospects import FIELD, TypeWell, performances
+from refrac_pipeline.stages.curves.sheet import Sheet
 
 
 @dataclass(frozen=True, kw_only=True)

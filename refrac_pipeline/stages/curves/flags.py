@@ -8,9 +8,9 @@ import pandas as pd
 from refrac_models.arrays import Bools
 from refrac_models.curves.history import at, last_true
 from refrac_models.curves.holdout import Forecast
-from refrac_pipeline.stages.curves_history import month_texts, numbers
-from refrac_pipeline.stages.curves_sheet import Sheet
-from refrac_pipeline.stages.curves_wells import WellMaker
+from refrac_pipeline.stages.curves.history import month_texts, numbers
+from refrac_pipeline.stages.curves.sheet import Sheet
+from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 
 

@@ -17,10 +17,10 @@ from refrac_models.milp.highs import Infeasible
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages import field_tables
-from refrac_pipeline.stages.field_check import plan_faults
-from refrac_pipeline.stages.field_jobs import find_candidates
-from refrac_pipeline.stages.field_limits import SETTINGS_FILE, Field, limit_key, listed
+from refrac_pipeline.stages.field import tables as field_tables
+from refrac_pipeline.stages.field.check import plan_faults
+from refrac_pipeline.stages.field.jobs import find_candidates
+from refrac_pipeline.stages.field.limits import SETTINGS_FILE, Field, limit_key, listed
 from refrac_pipeline.tables import field as schemas
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 

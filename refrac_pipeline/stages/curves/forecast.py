@@ -7,7 +7,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import BATCH_WELLS
 from refrac_models.curves.doubt import band_factors
 from refrac_models.curves.holdout import Check
-from refrac_pipeline.stages.curves_wells import WellMaker
+from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.curves import FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE
 
 YOUNG_MONTHS = 24

@@ -8,7 +8,7 @@ from refrac_models.arrays import Ints
 from refrac_models.field.ledger import Ledger
 from refrac_models.field.limits import MOBILISATION, RISK
 from refrac_pipeline.months import month_text
-from refrac_pipeline.stages.field_limits import limit_key
+from refrac_pipeline.stages.field.limits import limit_key
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from refrac_models.field.ledger import Ledger
 from refrac_models.field.limits import BUDGET, RISK, WATER, Periods
 from refrac_models.field.options import Options
 from refrac_models.field.programme import Plan
-from refrac_pipeline.stages.field_limits import Field
-from refrac_pipeline.stages.field_reasons import Reasons
+from refrac_pipeline.stages.field.limits import Field
+from refrac_pipeline.stages.field.reasons import Reasons
 from refrac_pipeline.tables.field import (
     FIELD_BUDGET_CURVE,
     FIELD_LEFT_OUT,

@@ -12,12 +12,12 @@ from refrac_models.curves.holdout import Forecast
 from refrac_models.well import Well
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves_forecast import gas_forecast, performance_table, quality_table
-from refrac_pipeline.stages.curves_history import group_numbers, history_of, month_texts, numbers, well_rows
-from refrac_pipeline.stages.curves_prospects import FIELD, Peers, TypeWell, type_curve_table
-from refrac_pipeline.stages.curves_sheet import Sheet, idle_since, sheet_of, skip_reasons
-from refrac_pipeline.stages.curves_table import describe
-from refrac_pipeline.stages.curves_wells import WellMaker
+from refrac_pipeline.stages.curves.forecast import gas_forecast, performance_table, quality_table
+from refrac_pipeline.stages.curves.history import group_numbers, history_of, month_texts, numbers, well_rows
+from refrac_pipeline.stages.curves.prospects import FIELD, Peers, TypeWell, type_curve_table
+from refrac_pipeline.stages.curves.sheet import Sheet, idle_since, sheet_of, skip_reasons
+from refrac_pipeline.stages.curves.table import describe
+from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.curves import CURVES, FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE, TYPE_CURVES
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 

@@ -8,10 +8,10 @@ from refrac_models.curves.arps import DAYS_PER_MONTH, secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
 from refrac_models.parameters import by_number
-from refrac_pipeline.stages.curves_flags import flagged
-from refrac_pipeline.stages.curves_history import numbers
-from refrac_pipeline.stages.curves_sheet import Sheet
-from refrac_pipeline.stages.curves_wells import WellMaker
+from refrac_pipeline.stages.curves.flags import flagged
+from refrac_pipeline.stages.curves.history import numbers
+from refrac_pipeline.stages.curves.sheet import Sheet
+from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.curves import CURVES
 
 LEAST_OWN_SHARE = 0.25

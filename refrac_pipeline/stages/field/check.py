@@ -14,8 +14,8 @@ from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_text
 from refrac_pipeline.settings.field import ByPeriod, FieldSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field_jobs import is_forced
-from refrac_pipeline.stages.field_periods import amount_in, budget_periods
+from refrac_pipeline.stages.field.jobs import is_forced
+from refrac_pipeline.stages.field.periods import amount_in, budget_periods
 
 TOLERANCE = 1e-8
 CENT_USD = 0.01

@@ -15,11 +15,11 @@ from threadpoolctl import threadpool_limits
 from refrac_models.field.offer import Offer
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.stages.batches import map_batches
-from refrac_pipeline.stages.curves import Curves
-from refrac_pipeline.stages.notes import SCREENING
+from refrac_pipeline.stages.curves.stage import Curves
+from refrac_pipeline.stages.decisions.batches import map_batches
+from refrac_pipeline.stages.decisions.notes import SCREENING
+from refrac_pipeline.stages.decisions.verdict import Case, Verdict, decide
 from refrac_pipeline.stages.question import Question
-from refrac_pipeline.stages.verdict import Case, Verdict, decide
 from refrac_pipeline.tables.decisions import DECISIONS, JOB_VALUES, SCHEDULES
 
 Progress = Callable[[int, int], None]
@@ -152,9 +152,11 @@ def _with_every_well(
     """The solved rows and the skipped ones, with the cells that come from the files and the curves."""
     wells = inputs.wells.set_index("well_id")
     rows = solved.set_index("well_id").reindex(wells.index)
-    sources = curves.tables["curves"].set_index("well_id").response_source.reindex(wells.index)
+    fits = curves.tables["curves"].set_index("well_id").reindex(wells.index)
+    sources, flags = fits.response_source, fits["flags"]
     screening = rows.decision.eq("refrac") & sources.eq("assumed")
     notes = rows.note.mask(screening, rows.note + SCREENING)
+    notes = notes.mask(rows.month.notna() & flags.notna(), notes + " Check its curve: " + flags + ".")
     notes = notes.mask(wells.job.eq("forbid") & rows.month.notna(), notes + " wells.csv forbids it in the programme.")
     rows = rows.assign(
         name=wells["name"],

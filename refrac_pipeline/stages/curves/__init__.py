@@ -1,0 +1,1 @@
+"""Each well's curve, from its history, its own values or its group."""

@@ -1,0 +1,1 @@
+"""The field's programme, from the wells' offers and the settings."""
