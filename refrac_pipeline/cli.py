@@ -137,6 +137,7 @@ def well(
 
     start = None if as_of is None else parse_month(as_of)
     store = Project(folder).store.under(branch_of(what_if, start))
+    store.recover()
     explain_well(store, month_of(year or latest_year(store)) if start is None else start, well_id, _console())
 
 

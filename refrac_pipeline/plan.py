@@ -32,9 +32,9 @@ from refrac_pipeline.storage.store import Store
 from refrac_pipeline.tables.catalog import PLAN_TABLES, STAGE_TABLES
 from refrac_pipeline.tables.decisions import DECISIONS, SETTINGS
 from refrac_pipeline.tables.inputs import DATA_ISSUES
+from refrac_pipeline.tables.schema import Frames
 from refrac_pipeline.tables.wells import tabulate_wells
 
-Frames = dict[str, pd.DataFrame]
 Progress = Callable[[str, int, int], None]
 _WHAT_IF_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 
@@ -155,13 +155,12 @@ class Plan:
     def _review_tables(self) -> Frames:
         decisions, jobs = self.decisions.tables["decisions"], self.field.tables["field_plan"]
         sensitivity = tabulate_sensitivity(self.question, self.problem, decisions, jobs)
+        made = {"decisions": decisions, "field_plan": jobs, "sensitivity": sensitivity}
         failed = [{"well_id": w, "found": note, "action": "Skipped."} for w, note in self.decisions.failures.items()]
         issues = [self.inputs.issues, self.curves.issues, self.prices.issues, self.field.issues]
         return {
             "sensitivity": sensitivity,
-            "assumptions": tabulate_assumptions(
-                self.question, self.inputs, self.curves, self.prices, decisions, sensitivity
-            ),
+            "assumptions": tabulate_assumptions(self.question, self.inputs, self.curves, self.prices, made),
             "data_issues": pd.concat([*issues, DATA_ISSUES.frame(failed)], ignore_index=True),
         }
 

@@ -83,10 +83,11 @@ class _Step:
         for case in problem.well.performances:
             drilled = self._outcome(problem, problem.standing_mcf(case), problem.economics.well_cost_usd)
             outcome = (0.0, 0.0) if month is None else drilled
-            yield {"performance": case.name, "model": "development", **cells, **_outcome_cells(outcome, outcome)}
+            yield {**_case_cells(case), "model": "development", **cells, **_outcome_cells(outcome, outcome)}
 
     def _refrac(self, untouched: Problem, done: _Done) -> Row:
         (case,) = untouched.well.performances
+        branch = next((drilled for drilled in done.cases if drilled.name == case.name), case)
         refracs = done.refracs.setdefault(case.name, [])
         problem = _with_refracs(untouched, [untouched.age + month - self.plan.start + 1 for month in refracs])
         cells, month = self._decide(problem)
@@ -97,7 +98,11 @@ class _Step:
             outcome = self._outcome(problem, refrac_gas_mcf(problem, case, month), cost)
             refracs.append(cells["month"])
         never = self._outcome(untouched, untouched.standing_mcf(case), 0.0)
-        return {"performance": case.name, "model": "refracturing", **cells, **_outcome_cells(outcome, never)}
+        return {**_case_cells(branch), "model": "refracturing", **cells, **_outcome_cells(outcome, never)}
+
+
+def _case_cells(case: Performance) -> Row:
+    return {"performance": case.name, "probability": case.probability}
 
 
 def _outcome_cells(outcome: tuple[float, float], never: tuple[float, float]) -> Row:
@@ -156,7 +161,7 @@ class Replay:
             except WELL_FAULTS as error:
                 rows, note = [], failure_note(error)
             model = "development" if well.status == "prospect" else "refracturing"
-            skipped = {"performance": "known", "model": model, "decision": "skipped", "note": note}
+            skipped = {"performance": "known", "probability": 1.0, "model": model, "decision": "skipped", "note": note}
             yield from (shared | row for row in rows or [skipped])
             self.progress(f"Replaying {plan.year}", number, len(wells))
 

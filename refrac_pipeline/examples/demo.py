@@ -40,7 +40,7 @@ basis_usd_per_mmbtu = -0.3
 
 [field]
 years = 2
-budget_usd = 14_000_000
+budget_usd = 12_500_000
 frac_jobs_per_month = 1
 """
 

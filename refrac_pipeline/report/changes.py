@@ -28,9 +28,9 @@ def changes_since(previous: Results | None, results: Results) -> Changes:
         name = f"the plan for {previous.year}"
     else:
         name = "the plan of record" if results.branch else f"the last run for {previous.year}"
-    if previous.fingerprint == results.fingerprint:
-        return Changes(f"The inputs and settings are the same as in {name}.", [], [])
     wells = _differences(_stances(previous), _stances(results), "not known")
+    if previous.fingerprint == results.fingerprint and not wells:
+        return Changes(f"The inputs and settings are the same as in {name}.", [], [])
     before, now = (usd(plan.tables["decisions"].enpv_usd.sum()) for plan in (previous, results))
     values = (plan.tables["settings"].set_index("setting").value.fillna("unset") for plan in (previous, results))
     sentence = (

@@ -7,10 +7,11 @@ import pandas as pd
 
 from refrac_pipeline.months import month_text
 from refrac_pipeline.results import Results
+from refrac_pipeline.stages.decisions.notes import NOTABLE_SHARE, rests_on_assumption
 from refrac_pipeline.wording import counted, usd
 
 DECISION_WORDS = ("drill", "refrac", "hold", "wait", "skipped")
-_OF_THE_WELL = ["well_id", "name", "loss_probability", "breakeven_price_usd_per_mmbtu", "screening_only"]
+_OF_THE_WELL = ["well_id", "name", "loss_probability", "breakeven_price_usd_per_mmbtu"]
 
 
 @dataclass(frozen=True)
@@ -29,17 +30,20 @@ class Headline:
 
     @cached_property
     def jobs(self) -> pd.DataFrame:
-        """The programme's committed jobs, most valuable first. `value_usd` is a job's worth in its planned month."""
+        """The programme's committed jobs, most valuable first, each valued in its planned month.
+
+        `npv_usd` is the job alone, `value_usd` adds the later refracs that it allows, and `gain_usd` is over waiting.
+        """
         tables = self.results.tables
         decisions = tables["decisions"]
         wells = decisions[_OF_THE_WELL].assign(
-            never_usd=decisions.enpv_act_usd - decisions.job_value_usd,
-            screening_only=decisions.model.eq("refracturing") & decisions.response_source.eq("assumed"),
+            never_usd=decisions.enpv_act_usd - decisions.job_value_usd, screening_only=rests_on_assumption(decisions)
         )
-        jobs = tables["field_plan"].query("committed").merge(wells, on="well_id")
-        jobs = jobs.merge(tables["job_values"][["well_id", "month", "enpv_usd"]], on=["well_id", "month"])
+        alone = tables["sensitivity"].groupby("well_id", as_index=False).agg(npv_usd=("base_npv_usd", "first"))
+        jobs = tables["field_plan"].query("committed").drop(columns="gain_usd").merge(wells).merge(alone)
+        jobs = jobs.merge(tables["job_values"], on=["well_id", "month"])
         jobs = jobs.assign(value_usd=jobs.enpv_usd - jobs.never_usd)
-        return jobs.sort_values("value_usd", ascending=False, kind="stable", ignore_index=True)
+        return jobs.sort_values("npv_usd", ascending=False, kind="stable", ignore_index=True)
 
     @property
     def field(self) -> pd.Series:
@@ -59,17 +63,22 @@ class Headline:
         """The committed capital, with mobilisation."""
         return float(self.field.committed_cost_usd)
 
-    @property
-    def value_usd(self) -> float:
-        """What the committed jobs add to expected NPV, against never doing them, less their mobilisation."""
-        return float(self.jobs.value_usd.sum()) - (self.cost_usd - float(self.jobs.cost_usd.sum()))
+    def net_usd(self, column: str) -> float:
+        """The total of a column of `jobs`, less their mobilisation."""
+        return float(self.jobs[column].sum()) - (self.cost_usd - float(self.jobs.cost_usd.sum()))
 
     @property
     def sentence(self) -> str:
         """The action, its cost and its worth."""
         if self.jobs.empty:
             return f"{self.action}."
-        return f"{self.action}, for {usd(self.cost_usd)}. Expected NPV added: {usd(self.value_usd)}."
+        return f"{self.action}, for {usd(self.cost_usd)}. Expected NPV: {usd(self.net_usd('npv_usd'))}{self.later}."
+
+    @property
+    def later(self) -> str:
+        """The worth with later refracs, if they add much."""
+        alone, whole = self.net_usd("npv_usd"), self.net_usd("value_usd")
+        return f", or {usd(whole)} with later refracs" if whole - alone > NOTABLE_SHARE * abs(whole) else ""
 
     @property
     def tally(self) -> str:
@@ -83,6 +92,7 @@ class Headline:
         """The jobs that pay today and are worth more later, and the lowest spot that would bring one forward."""
         decisions = self.results.tables["decisions"]
         held = decisions[decisions.month.isna() & (decisions.job_value_usd > 0)]
+        held = held[~held.well_id.isin(self.jobs.well_id)]
         if held.empty:
             return ""
         spot = held.trigger_price_usd_per_mmbtu.min()

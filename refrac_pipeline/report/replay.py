@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 
 from refrac_pipeline.months import month_text
-from refrac_pipeline.wording import counted, usd
+from refrac_pipeline.wording import counted, printable, usd
 
 MOST_ROWS_LISTED = 40
 _AMOUNTS = ["enpv_usd", "gas_mcf", "cash_usd", "gas_never_refractured_mcf", "cash_never_refractured_usd"]
@@ -23,15 +23,15 @@ def _each(replay: pd.DataFrame) -> Table:
     table = Table("Well", "Case", "Plan", "Decision", *_HEADERS, box=None)
     for _, row in replay.iterrows():
         decision = row.decision if pd.isna(row.month) else f"{row.decision} {month_text(row.month)}"
-        table.add_row(row.well_id, row.performance, month_text(row.plan_month), decision, *_amounts(row))
+        table.add_row(printable(row.well_id), row.performance, month_text(row.plan_month), decision, *_amounts(row))
     return table
 
 
 def _totals(replay: pd.DataFrame) -> Table:
-    table = Table("Plan", "Drill", "Refrac", *_HEADERS, box=None, caption="A prospect counts as its cases' plain mean.")
+    table = Table("Plan", "Drill", "Refrac", *_HEADERS, box=None, caption="Cases are weighted by their probability.")
     counts = replay.assign(drill=replay.decision == "drill", refrac=replay.decision == "refrac")
-    wells = counts.groupby(["plan_month", "well_id"])[["drill", "refrac", *_AMOUNTS]].mean()
-    for month, row in wells.groupby("plan_month").sum().iterrows():
+    expected = counts[["drill", "refrac", *_AMOUNTS]].astype(float).mul(replay.probability, axis=0)
+    for month, row in expected.groupby(replay.plan_month).sum().iterrows():
         table.add_row(month_text(month), f"{row.drill:,.0f}", f"{round(row.refrac, 1):g}", *_amounts(row))
     return table
 

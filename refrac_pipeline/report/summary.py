@@ -13,7 +13,7 @@ JOBS_LISTED, OTHERS_LISTED = 10, 3
 
 
 def _jobs(jobs: pd.DataFrame) -> Table:
-    amounts = (Column(header, justify="right") for header in ("Cost", "Worth", "Loss risk", "Break-even"))
+    amounts = (Column(header, justify="right") for header in ("Cost", "NPV", "Loss risk", "Break-even"))
     table = Table(Column("Well", overflow="fold"), "Job", "Month", *amounts, "", box=None)
     for job in jobs.head(JOBS_LISTED).itertuples():
         price = job.breakeven_price_usd_per_mmbtu
@@ -21,7 +21,7 @@ def _jobs(jobs: pd.DataFrame) -> Table:
             job.decision,
             month_text(job.month),
             usd(job.cost_usd),
-            usd(job.value_usd),
+            usd(job.npv_usd),
             f"{job.loss_probability:.0%}",
         ]
         label = "screening only" if job.screening_only else ""
@@ -40,7 +40,8 @@ def _pairs(pairs: list[tuple[str, str]]) -> Table:
 
 def print_summary(results: Results, console: Console) -> None:
     """The jobs, the nearest misses, and the assumptions that decide them."""
-    headline, ranking = Headline(results), Headline(results).ranking
+    headline = Headline(results)
+    ranking = headline.ranking
     console.print(f"\n{results.title}. {headline.sentence}", style="bold")
     console.print(f"{headline.tally} {headline.limits}".strip())
     if len(headline.jobs):

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from refrac_models.parameters import by_number
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.stages.curves.stage import Curves
 from refrac_pipeline.stages.prices import Prices
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.tables.decisions import ASSUMPTIONS
+from refrac_pipeline.tables.schema import Frames
 from refrac_pipeline.wording import counted, usd
 
 STALE_MONTHS = 12
@@ -18,27 +18,24 @@ _CHANGES = {
     "response": "{:.0%} less gas from each job",
     "discount_rate": "a discount rate {1:.0f} points higher",
 }
-_COSTS = {"refrac_cost_usd": "refracturing", "well_cost_usd": "development"}
+_CAPITAL = {"refrac_cost_usd": "a refrac", "well_cost_usd": "a well"}
 _RUNNING = {"royalty": "{:.0%} royalty", "opex_usd_per_mcf": "${:.2f}/Mcf", "opex_usd_per_month": "${:,.0f} a month"}
 
 
 def tabulate_assumptions(
-    question: Question,
-    inputs: Inputs,
-    curves: Curves,
-    prices: Prices,
-    decisions: pd.DataFrame,
-    sensitivity: pd.DataFrame,
+    question: Question, inputs: Inputs, curves: Curves, prices: Prices, tables: Frames
 ) -> pd.DataFrame:
-    """One row for each topic on which there is something to say."""
-    planned = decisions[decisions.decision != "skipped"]
+    """One row for each topic on which there is something to say, from the `tables` of the decisions and the jobs."""
+    decisions, sensitivity = tables["decisions"], tables["sensitivity"]
+    planned = decisions[decisions.decision != "skipped"].merge(curves.tables["curves"][["well_id", "peak"]])
+    committed = tables["field_plan"].query("committed").well_id
     defaulted = _defaulted(question, inputs, planned)
     lines = {
-        "Refrac response": _response(question, planned),
+        "Refrac response": _response(planned, committed) if question.settings.refrac.max_count else None,
         "Prices": (prices.summary, False),
         "Basis": _basis(defaulted),
         "Costs": _costs(question, defaulted),
-        "Sensitivity": _fragility(sensitivity),
+        "Sensitivity": _fragility(sensitivity[sensitivity.well_id.isin(committed)]),
         "Data": _bridged(curves.bridged_months, prices.bridged_months),
     }
     rows = [{"topic": topic, "text": line[0], "warning": line[1]} for topic, line in lines.items() if line]
@@ -49,32 +46,39 @@ def _defaulted(question: Question, inputs: Inputs, planned: pd.DataFrame) -> set
     """The keys of [economics] whose default some planned well depends on."""
     overrides = inputs.wells.set_index("well_id").overrides
     keys = set()
-    for key in (*_COSTS, *_RUNNING, "basis_usd_per_mmbtu"):
-        wells = planned.well_id[planned.model == _COSTS[key]] if key in _COSTS else planned.well_id
+    for key in (*_CAPITAL, *_RUNNING, "basis_usd_per_mmbtu"):
+        wells = planned.well_id[planned.model == "development"] if key == "well_cost_usd" else planned.well_id
         if f"economics.{key}" not in question.settings.given and any(key not in own for own in overrides[wells]):
             keys.add(key)
     return keys
 
 
-def _response(question: Question, planned: pd.DataFrame) -> Line:
-    candidates = planned[(planned.model == "refracturing") & planned.best_month.notna()]
-    if candidates.empty:
-        return None
-    chosen = candidates[candidates.decision == "refrac"]
-    peak = by_number(question.settings.refrac.peak, 1)
-    sources = (chosen if len(chosen) else candidates).response_source
-    assumed, learnt = int(sources.eq("assumed").sum()), int(sources.ne("assumed").sum())
-    subject = "recommended refrac" if len(chosen) else "candidate"
-    parts = [f"Learnt from this project's past refracs for {counted(learnt, subject)}."] if learnt else []
-    if assumed:
-        screening = ", which makes them screening only" if len(chosen) else ""
-        parts.append(f"Assumed, not measured, for {counted(assumed, subject)}{screening} ([refrac] peak = {peak:g}).")
-    needs = (chosen if len(chosen) else candidates).breakeven_peak.dropna()
-    if len(needs) and len(chosen):
-        parts.append(f"The median job breaks even at a peak of {needs.median():.2f}.")
-    elif len(needs):
+def _response(planned: pd.DataFrame, committed: pd.Series) -> Line:
+    """Speaks of the planned refracs; else of the new wells, whose worth counts later ones; else of all candidates."""
+    candidates = planned[planned.best_month.notna()]
+    jobs = candidates[candidates.well_id.isin(committed)]
+    subjects = {
+        "{}": (jobs[jobs.model == "refracturing"], "planned refrac"),
+        "the later refracs of {}": (jobs[jobs.model == "development"], "new well"),
+    }
+    if jobs.empty:
+        subjects = {"{}": (candidates, "candidate")}
+    parts = [
+        _source(source == "assumed", form.format(counted(len(alike), noun)), alike.peak)
+        for form, (wells, noun) in subjects.items()
+        for source, alike in wells.groupby(wells.response_source.where(wells.response_source == "assumed", "learnt"))
+    ]
+    if len(needs := jobs.breakeven_peak.dropna()):
+        parts.append(f"The median planned refrac breaks even at a peak of {needs.median():.2f}.")
+    elif len(needs := candidates.breakeven_peak.dropna()):
         parts.append(f"The best candidate breaks even at a peak of {needs.min():.2f}.")
-    return " ".join(parts), assumed > 0
+    is_assumed = any(wells.response_source.eq("assumed").any() for wells, _ in subjects.values())
+    return (" ".join(parts), is_assumed) if parts else None
+
+
+def _source(is_assumed: bool, subject: str, peaks: pd.Series) -> str:
+    span = " to ".join(dict.fromkeys(f"{peak:.2f}" for peak in (peaks.min(), peaks.max())))
+    return f"{'Assumed, not measured,' if is_assumed else 'Learnt from past refracs'} for {subject}: a peak of {span}."
 
 
 def _basis(defaulted: set[str]) -> Line:
@@ -86,8 +90,7 @@ def _basis(defaulted: set[str]) -> Line:
 
 def _costs(question: Question, defaulted: set[str]) -> Line:
     economics = question.settings.economics
-    capital = {"refrac_cost_usd": "a refrac", "well_cost_usd": "a well"}
-    parts = [f"{usd(getattr(economics, key))} {what}" for key, what in capital.items() if key in defaulted]
+    parts = [f"{usd(getattr(economics, key))} {what}" for key, what in _CAPITAL.items() if key in defaulted]
     parts += [form.format(getattr(economics, key)) for key, form in _RUNNING.items() if key in defaulted]
     if not parts:
         return None
@@ -95,19 +98,17 @@ def _costs(question: Question, defaulted: set[str]) -> Line:
 
 
 def _fragility(sensitivity: pd.DataFrame) -> Line:
-    paying = sensitivity[sensitivity.base_npv_usd > 0]
-    if paying.empty:
+    if sensitivity.empty:
         return None
-    worse = paying[(paying.change > 0) == paying.factor.isin(["cost", "discount_rate"])]
+    worse = sensitivity[(sensitivity.change > 0) == sensitivity.factor.isin(["cost", "discount_rate"])]
     changed = worse.assign(fails=worse.npv_usd <= 0, lost_usd=worse.base_npv_usd - worse.npv_usd)
     totals = changed.groupby(["factor", "change"], as_index=False)[["fails", "lost_usd"]].sum()
     parts = [
         f"{usd(row.lost_usd)} with {_CHANGES[row.factor].format(abs(row.change), 100 * row.change)}"
-        + (f" ({row.fails:,} would stop paying)" if row.fails else "")
+        + (f" ({row.fails:,} would not pay)" if row.fails else "")
         for row in totals.sort_values("lost_usd", ascending=False).itertuples()
     ]
-    jobs = paying.drop_duplicates("well_id").base_npv_usd
-    return f"The NPV of {counted(len(jobs), 'paying job')}, {usd(jobs.sum())}, falls {'; '.join(parts)}.", False
+    return f"The planned jobs' NPV falls {'; '.join(parts)}.", False
 
 
 def _bridged(production_months: int, price_months: int) -> Line:

@@ -1,12 +1,8 @@
 """The tables of curves and forecasts. P90 is the low case, as in reserves reporting."""
 
-from refrac_pipeline.tables.schema import WELL_ID, Column, Table
+from refrac_pipeline.tables.schema import WELL_ID, Column, Table, optional_number
 
 _GROUP = Column("group", "text", "The group whose wells are pooled; null for wells with none.", nullable=True)
-
-
-def _optional(name: str, description: str) -> Column:
-    return Column(name, "number", description, nullable=True)
 
 
 CURVES = Table(
@@ -37,20 +33,24 @@ CURVES = Table(
             "estimated: run back from the first months on record. capped: held to what its peers really made.",
             choices=("given", "seen", "estimated", "capped", "type_curve"),
         ),
-        _optional("curve_k", "Power law: k of k * age ** -a, in Mcf."),
-        _optional("curve_a", "Power law: a."),
+        optional_number("curve_k", "Power law: k of k * age ** -a, in Mcf."),
+        optional_number("curve_a", "Power law: a."),
         Column("arps_month", "month", "Arps: the month at whose start the decline begins.", nullable=True),
-        _optional("arps_qi_mcf_per_day", "Arps: the rate then, per calendar day, so with downtime counted."),
-        _optional("arps_b", "Arps: b."),
-        _optional("arps_di_nominal_per_year", "Arps: initial decline, nominal: -(dq/dt) / q."),
-        _optional("arps_di_secant_per_year", "The same, secant-effective: 1 - q(one year) / qi on the hyperbola."),
-        _optional("arps_terminal_per_year", "Arps: the effective yearly decline at which it turns exponential."),
-        _optional("uplift_mcf", "First-month extra gas measured for the latest refrac; it comes on top of the curve."),
-        _optional("uptime", "The share of its capacity that the well is expected to sell."),
-        _optional("decline_next_year", "The share of the window's first rate that is lost a year later."),
+        optional_number("arps_qi_mcf_per_day", "Arps: the rate then, per calendar day, so with downtime counted."),
+        optional_number("arps_b", "Arps: b."),
+        optional_number("arps_di_nominal_per_year", "Arps: initial decline, nominal: -(dq/dt) / q."),
+        optional_number(
+            "arps_di_secant_per_year", "The same, secant-effective: 1 - q(one year) / qi on the hyperbola."
+        ),
+        optional_number("arps_terminal_per_year", "Arps: the effective yearly decline at which it turns exponential."),
+        optional_number(
+            "uplift_mcf", "First-month extra gas measured for the latest refrac; it comes on top of the curve."
+        ),
+        optional_number("uptime", "The share of its capacity that the well is expected to sell."),
+        optional_number("decline_next_year", "The share of the window's first rate that is lost a year later."),
         Column("fit_months", "integer", "Months that shaped the fit.", nullable=True),
-        _optional("fit_error", "Median of |fitted / actual - 1| over those months' rates."),
-        _optional("own_share", "How much of what is known of its decline is from its own history, 0 to 1."),
+        optional_number("fit_error", "Median of |fitted / actual - 1| over those months' rates."),
+        optional_number("own_share", "How much of what is known of its decline is from its own history, 0 to 1."),
         Column("forecast_sigma", "number", "Standard deviation of the log of its remaining gas; 0 for a given curve."),
         Column("k_sigma", "number", "Standard deviation of the log of k."),
         Column("past_refracs", "integer", "Its listed refracs."),
@@ -104,7 +104,7 @@ TYPE_CURVES = Table(
         Column("wells", "integer", "The wells in the mean."),
         Column("wells_observed", "integer", "Those of them whose record covers this age."),
         Column("gas_mcf", "number", "Their mean gas."),
-        _optional("gas_mcf_per_ft", "The mean per foot of lateral, over those whose length is given."),
+        optional_number("gas_mcf_per_ft", "The mean per foot of lateral, over those whose length is given."),
     ),
 )
 

@@ -1,16 +1,11 @@
 """The tables of each well's own decision."""
 
-from refrac_pipeline.tables.schema import WELL_ID, Column, Table
-
-
-def _number(name: str, description: str) -> Column:
-    return Column(name, "number", description, nullable=True)
-
+from refrac_pipeline.tables.schema import WELL_ID, Column, Table, optional_number
 
 _MODEL = Column("model", "text", "The question asked of the well.", choices=("development", "refracturing"))
 _DECISION = Column("decision", "text", "What to do.", choices=("drill", "wait", "refrac", "hold", "skipped"))
 _MONTH = Column("month", "month", "When the job begins; null with no job.", nullable=True)
-_ENPV = _number("enpv_usd", "The well's expected NPV under the decision.")
+_ENPV = optional_number("enpv_usd", "The well's expected NPV under the decision.")
 
 DECISIONS = Table(
     "decisions",
@@ -23,10 +18,14 @@ DECISIONS = Table(
         _DECISION,
         _MONTH,
         _ENPV,
-        _number("enpv_act_usd", "Expected NPV with a job in the best committed month; null if none is allowed."),
-        _number("enpv_wait_usd", "Expected NPV with no job in the committed months."),
-        _number("gain_usd", "Acting less waiting: now, rather than later."),
-        _number("job_value_usd", "Acting less never doing another job: what the job is worth."),
+        optional_number(
+            "enpv_act_usd", "Expected NPV with a job in the best committed month; null if none is allowed."
+        ),
+        optional_number("enpv_wait_usd", "Expected NPV with no job in the committed months."),
+        optional_number("gain_usd", "Acting less waiting: now, rather than later."),
+        optional_number(
+            "job_value_usd", "Acting less never doing another job: what the job is worth, later refracs included."
+        ),
         Column(
             "economic_limit",
             "month",
@@ -41,35 +40,45 @@ DECISIONS = Table(
             "The best committed month for a job, recommended or not. The job's figures below are for this month.",
             nullable=True,
         ),
-        _number("cost_usd", "The job's capital, undiscounted."),
-        _number("added_gas_mcf", "The gas that the job alone is expected to add, net of downtime."),
+        optional_number("cost_usd", "The job's capital, undiscounted."),
+        optional_number("added_gas_mcf", "The gas that the job alone is expected to add, net of downtime."),
         Column("payback_months", "integer", "Months until its expected cash repays it; null if never.", nullable=True),
-        _number("npv_mean_usd", "The job's own expected NPV, with no later job."),
-        _number("npv_p90_usd", "Its low case over price, forecast error and outcome: 90% of outcomes are above."),
-        _number("npv_p50_usd", "Its median."),
-        _number("npv_p10_usd", "Its high case."),
-        _number("npv_cvar_usd", "The mean of its worst tenth of outcomes."),
-        _number("loss_probability", "The chance that its NPV is below 0."),
-        _number(
+        optional_number("npv_mean_usd", "The job's own expected NPV, with no later job."),
+        optional_number(
+            "npv_p90_usd", "Its low case over price, forecast error and outcome: 90% of outcomes are above."
+        ),
+        optional_number("npv_p50_usd", "Its median."),
+        optional_number("npv_p10_usd", "Its high case."),
+        optional_number("npv_cvar_usd", "The mean of its worst tenth of outcomes."),
+        optional_number("loss_probability", "The chance that its NPV is below 0."),
+        optional_number(
             "breakeven_price_usd_per_mmbtu",
             "The flat deck price at which this year's best single refrac equals never refracturing, or at which "
             "drilling with no refrac has an NPV of 0.",
         ),
-        _number("breakeven_peak", "The `peak` at which that refrac just pays on the expected prices."),
-        _number("trigger_price_usd_per_mmbtu", "The spot at which the decision flips; null if over 4 times away."),
-        _number("vss_usd", "Value of the stochastic solution: what deciding on the expected prices would lose."),
-        _number("evpi_usd", "Value of perfect information: what knowing prices and performance would add."),
+        optional_number("breakeven_peak", "The `peak` at which that refrac just pays on the expected prices."),
+        optional_number(
+            "trigger_price_usd_per_mmbtu", "The spot at which the decision flips; null if over 4 times away."
+        ),
+        optional_number(
+            "vss_usd", "Value of the stochastic solution: what deciding on the expected prices would lose."
+        ),
+        optional_number("evpi_usd", "Value of perfect information: what knowing prices and performance would add."),
         Column(
             "response_source",
             "text",
             "Where the refrac response came from: fitted to this well, its neighbours, or assumed.",
             nullable=True,
         ),
-        Column("screening_only", "flag", "Whether a refrac is recommended on an assumed response."),
+        Column(
+            "screening_only",
+            "flag",
+            "Whether it recommends, on an assumed response, a refrac or a well that pays only by refracs.",
+        ),
         Column("method", "text", "two_stage or multistage."),
         Column("engine", "text", "dp, milp or paper."),
         Column("status", "text", "optimal, or time_limit for the best that a MILP found in time.", nullable=True),
-        _number("gap", "The solver's relative gap; 0 for dp."),
+        optional_number("gap", "The solver's relative gap; 0 for dp."),
     ),
     key=("well_id",),
 )
@@ -146,15 +155,16 @@ REPLAY = Table(
     (
         WELL_ID,
         Column("performance", "text", "The case. A prospect has every case in every year."),
+        Column("probability", "number", "The case's probability; 1 for a well that was already producing."),
         Column("plan_month", "month", "The first month of this plan."),
         _MODEL,
         _DECISION,
         _MONTH,
         _ENPV,
-        _number("gas_mcf", "Gas until the next plan, on the curve known then."),
-        _number("cash_usd", "Cash until the next plan at the prices that came: undiscounted, after capital."),
-        _number("gas_never_refractured_mcf", "The same gas with no refrac from the replay."),
-        _number("cash_never_refractured_usd", "The same cash with no refrac from the replay."),
+        optional_number("gas_mcf", "Gas until the next plan, on the curve known then."),
+        optional_number("cash_usd", "Cash until the next plan at the prices that came: undiscounted, after capital."),
+        optional_number("gas_never_refractured_mcf", "The same gas with no refrac from the replay."),
+        optional_number("cash_never_refractured_usd", "The same cash with no refrac from the replay."),
         Column("months_on_forecast", "integer", "Months with no price in the history, which took the expected price."),
         Column("note", "text", "Why the well was skipped.", nullable=True),
     ),

@@ -8,6 +8,7 @@ import pandas as pd
 import pandera.pandas as pandera
 import pyarrow as pa
 
+Frames = dict[str, pd.DataFrame]
 Kind = Literal["text", "month", "number", "integer", "flag"]
 _PANDAS = {"text": "str", "month": "Int32", "number": "float64", "integer": "Int64", "flag": "boolean"}
 _ARROW = {"text": pa.string(), "month": pa.date32(), "number": pa.float64(), "integer": pa.int64(), "flag": pa.bool_()}
@@ -69,6 +70,11 @@ class Table:
     def to_arrow(self, frame: pd.DataFrame) -> pa.Table:
         """A frame as it is stored."""
         return pa.table({column.name: column.to_arrow(frame[column.name]) for column in self.columns})
+
+
+def optional_number(name: str, description: str) -> Column:
+    """A column of numbers that may be null."""
+    return Column(name, "number", description, nullable=True)
 
 
 WELL_ID = Column("well_id", "text", "The well, as your files name it.")

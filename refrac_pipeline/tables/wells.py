@@ -18,6 +18,7 @@ WELLS = Table(
         Column("lateral_ft", "number", "Its lateral length.", nullable=True),
         Column("first_month", "month", "Its first producing month, where given.", nullable=True),
         Column("spud", "month", "The month in which drilling began, where given.", nullable=True),
+        Column("usable", "flag", "False if its row of wells.csv or refracs.csv has a fault, so that it is skipped."),
         Column("own_values", "text", "Its other cells of wells.csv, as a TOML table.", nullable=True),
     ),
     key=("well_id",),
@@ -26,7 +27,7 @@ WELLS = Table(
 
 def tabulate_wells(wells: pd.DataFrame) -> pd.DataFrame:
     """The table, from `Inputs.wells`."""
-    named = [column.name for column in WELLS.columns[:-1]]
+    named = [column.name for column in WELLS.columns[:-2]]
     others = wells.drop(columns=[*named, "overrides", "row", "fault"]).dropna(axis=1, how="all").astype(object)
     for name in others.columns.intersection(["arps_month", "job_month"]):
         others[name] = others[name].map(month_text, na_action="ignore")
@@ -35,4 +36,8 @@ def tabulate_wells(wells: pd.DataFrame) -> pd.DataFrame:
         | dict(sorted(keys.items()))
         for row, keys in zip(others.to_numpy(), wells.overrides, strict=True)
     ]
-    return WELLS.frame(wells[named].assign(own_values=[toml_value(cells) if cells else None for cells in own]))
+    return WELLS.frame(
+        wells[named].assign(
+            usable=wells.fault.isna(), own_values=[toml_value(cells) if cells else None for cells in own]
+        )
+    )

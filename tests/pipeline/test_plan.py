@@ -80,6 +80,22 @@ def test_defaults_that_decide_the_result_are_named_until_they_are_set(plan, tmp_
     assert "Basis" not in lines and "a well" not in lines["Costs"] and "$1.65M a refrac" in lines["Costs"]
 
 
+def test_a_well_that_pays_only_by_assumed_refracs_says_so(tmp_path):
+    wells = "well_id,status,curve_k,curve_a,well_cost_usd,peak\nP,prospect,400000,0.7,13.5e6,0.6\n"
+    plan = plan_of(given_project(tmp_path, "[prices]\nmodel = 'cone'", wells))
+    well, lines = decisions_of(plan).loc["P"], plan.results.tables["assumptions"].set_index("topic")
+    assert (well.decision, well.screening_only) == ("drill", True) and well.npv_mean_usd < 0
+    assert "with later refracs (-$" in well.note
+    assert "later refracs of 1 new well: a peak of 0.60" in lines.text["Refrac response"]
+    assert "a refrac" in lines.text["Costs"]
+
+
+def test_a_fault_in_a_wells_row_changes_the_fingerprint(tmp_path):
+    sound = plan_of(given_project(tmp_path)).results.fingerprint
+    faulty = plan_of(write(tmp_path, {"refracs.csv": "well_id,month\n007,\n"}))
+    assert decisions_of(faulty).decision["007"] == "skipped" and faulty.results.fingerprint != sound
+
+
 def test_a_sound_plan_passes_every_check(plan):
     assert [fault for check in CHECKS for fault in check.faults_of(plan)] == []
 

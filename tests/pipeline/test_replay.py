@@ -42,6 +42,13 @@ def test_later_files_change_the_cash_but_no_earlier_decision(tmp_path):
     assert not before.cash_usd.equals(after.cash_usd)
 
 
+def test_a_drilled_prospects_cases_keep_their_probabilities(tmp_path):
+    cases = "[performance]\nscales = { low = 0.5, high = 3 }\nprobabilities = { low = 0.9, high = 0.1 }"
+    rows = Replay(Project(given_project(tmp_path, cases)), 2025, 2026).frame.query("well_id == 'rich'")
+    assert list(rows.model) == ["development", "refracturing"] * 2
+    assert list(rows.probability) == pytest.approx([0.1, 0.1, 0.9, 0.9])
+
+
 def test_it_moves_on_by_replan_months(tmp_path):
     project = Project(given_project(tmp_path, "[horizon]\nmonths = 36\ncommit_months = 6\nreplan_months = 6"))
     assert set(Replay(project, 2025, 2025).frame.plan_month) == {month_of(2025), month_of(2025, 7)}

@@ -49,8 +49,11 @@ def test_the_headline_adds_up_the_committed_jobs(tmp_path):
     plan = plan_of(given_project(tmp_path, "[field]\nbudget_usd = 2e6\nmobilisation_usd = 1000"))
     headline = Headline(plan.results)
     assert (headline.action, headline.cost_usd) == ("Refracture 1 well", 1_651_000)
-    assert headline.value_usd == pytest.approx(decisions_of(plan).job_value_usd["007"] - 1000)
+    assert headline.net_usd("value_usd") == pytest.approx(decisions_of(plan).job_value_usd["007"] - 1000)
+    assert headline.net_usd("npv_usd") == pytest.approx(decisions_of(plan).npv_mean_usd["007"] - 1000)
     assert "Left out: 1 job" in headline.limits
+    cheaper = plan.results.tables["assumptions"].set_index("topic").text["Sensitivity"]
+    assert "$327k with costs 20% higher" in cheaper
 
 
 def test_changes_name_the_setting_and_the_wells(tmp_path):

@@ -3,28 +3,54 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from refrac_models.planning.problem import Problem
-from refrac_models.planning.solution import Solution
+from refrac_models.planning.solution import TIE_USD, Solution, earliest_best
+from refrac_models.planning.valuation import Valuation
 from refrac_pipeline.months import month_text, year_of
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.wording import counted, usd
 
 SCREENING = " Screening only: the refrac response is assumed."
+NOTABLE_SHARE = 0.05
 
 
-def reason(question: Question, problem: Problem, solution: Solution, cells: dict[str, Any]) -> str:
+def rests_on_assumption(rows: pd.DataFrame) -> pd.Series:
+    """For rows of `decisions`: whether a refrac, or a well that pays only by them, has an assumed response."""
+    return rows.response_source.eq("assumed") & (rows.model.eq("refracturing") | (rows.npv_mean_usd <= 0))
+
+
+def reason(question: Question, valuation: Valuation, solution: Solution, cells: dict[str, Any]) -> str:
     """Why the well should act or wait, from its `cells` of the decisions table."""
+    problem = valuation.problem
     if solution.month is None:
         return f"No refrac is allowed yet: {_bar(question, problem)}." if _may_yet(problem) else _never(problem)
     value, gain = cells["job_value_usd"], cells["gain_usd"]
     unproved = " The solver ran out of time, so this is only the best found." * (solution.status != "optimal")
     if solution.acts:
         sooner = f", {usd(gain)} more than if it waits" if value - gain >= 1 else ""
-        return f"Worth {usd(value)}{sooner}; {cells['loss_probability']:.0%} chance of a loss.{unproved}"
+        return f"Worth {_worth(cells)}{sooner}; {cells['loss_probability']:.0%} chance of a loss.{unproved}"
     if value > 0:
-        return f"Pays today ({usd(value)}), but is worth {usd(-gain)} more {_later(question, solution)}.{unproved}"
-    return f"Would lose {usd(-value)} today{_needs(cells)}.{unproved}"
+        line = f"Pays today, at {_worth(cells)}, but is worth {usd(-gain)} more {_later(question, solution)}."
+    else:
+        line = f"Would lose {usd(-value)} today{_needs(cells)}."
+    return line + _later_this_year(question, valuation) + unproved
+
+
+def _worth(cells: dict[str, Any]) -> str:
+    """The job's worth, and its own NPV where later refracs make much of that."""
+    value, alone = cells["job_value_usd"], cells["npv_mean_usd"]
+    is_mixed = value - alone > NOTABLE_SHARE * max(value, cells["cost_usd"])
+    return f"{usd(value)} with later refracs ({usd(alone)} alone)" if is_mixed else usd(value)
+
+
+def _later_this_year(question: Question, valuation: Valuation) -> str:
+    """A prospect is asked only about the first month, but a later committed one may beat waiting."""
+    gains = valuation.job_enpvs_usd(valuation.problem.horizon.commit_months) - valuation.choice.enpv_wait_usd
+    if not valuation.problem.well.is_prospect or gains.max() <= TIE_USD:
+        return ""
+    return f" Drilling in {month_text(question.month(earliest_best(gains) + 1))} beats waiting, by {usd(gains.max())}."
 
 
 def loss_warning(problem: Problem, last_month: int, year_cash_usd: float) -> str:

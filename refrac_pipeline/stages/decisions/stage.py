@@ -17,7 +17,7 @@ from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.stages.curves.stage import Curves
 from refrac_pipeline.stages.decisions.batches import map_batches
-from refrac_pipeline.stages.decisions.notes import SCREENING
+from refrac_pipeline.stages.decisions.notes import SCREENING, rests_on_assumption
 from refrac_pipeline.stages.decisions.verdict import Case, Verdict, decide
 from refrac_pipeline.stages.question import Question
 from refrac_pipeline.tables.decisions import DECISIONS, JOB_VALUES, SCHEDULES
@@ -153,20 +153,19 @@ def _with_every_well(
     wells = inputs.wells.set_index("well_id")
     rows = solved.set_index("well_id").reindex(wells.index)
     fits = curves.tables["curves"].set_index("well_id").reindex(wells.index)
-    sources, flags = fits.response_source, fits["flags"]
-    screening = rows.decision.eq("refrac") & sources.eq("assumed")
-    notes = rows.note.mask(screening, rows.note + SCREENING)
-    notes = notes.mask(rows.month.notna() & flags.notna(), notes + " Check its curve: " + flags + ".")
-    notes = notes.mask(wells.job.eq("forbid") & rows.month.notna(), notes + " wells.csv forbids it in the programme.")
     rows = rows.assign(
         name=wells["name"],
         group=wells.group,
         model=np.where(wells.status == "prospect", "development", "refracturing"),
+        response_source=fits.response_source.where(rows.decision.notna()),
         decision=rows.decision.fillna("skipped"),
-        note=notes.fillna(pd.Series(curves.skipped | failures, dtype="str")),
-        response_source=sources.where(rows.decision.notna()),
-        screening_only=screening,
         method=question.method,
         engine=question.settings.solver.engine,
     )
-    return DECISIONS.frame(rows.reset_index())
+    acts = rows.month.notna()
+    screening = acts & rests_on_assumption(rows)
+    notes = rows.note.mask(screening, rows.note + SCREENING)
+    notes = notes.mask(acts & fits["flags"].notna(), notes + " Check its curve: " + fits["flags"] + ".")
+    notes = notes.mask(acts & wells.job.eq("forbid"), notes + " wells.csv forbids it in the programme.")
+    notes = notes.fillna(pd.Series(curves.skipped | failures, dtype="str"))
+    return DECISIONS.frame(rows.assign(note=notes, screening_only=screening).reset_index())

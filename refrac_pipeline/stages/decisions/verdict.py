@@ -61,7 +61,7 @@ def decide(question: Question, case: Case) -> Verdict:
         cells |= _flip_cells(valuation)
     if any(isinstance(cell, float) and not math.isfinite(cell) for cell in cells.values()):
         raise ArithmeticError("its value is not a finite number; check its curve and costs")
-    cells["note"] = reason(question, problem, solution, cells) + loss_warning(problem, last_month, year_cash_usd)
+    cells["note"] = reason(question, valuation, solution, cells) + loss_warning(problem, last_month, year_cash_usd)
     committed = problem.horizon.commit_months
     return Verdict(
         cells=cells,

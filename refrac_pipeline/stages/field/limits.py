@@ -15,11 +15,11 @@ from refrac_models.field.programme import Programme
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_text
+from refrac_pipeline.settings.load import SETTINGS_FILE
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.stages.field.jobs import Candidates
 from refrac_pipeline.stages.field.periods import budget_periods, monthly_periods
 
-SETTINGS_FILE = "refrac.toml"
 NAMES_SHOWN = 20
 
 

@@ -16,11 +16,12 @@ from refrac_models.field.solve import OutOfTime, best_plan
 from refrac_models.milp.highs import Infeasible
 from refrac_pipeline.errors import InputError
 from refrac_pipeline.inputs import Inputs
+from refrac_pipeline.settings.load import SETTINGS_FILE
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.stages.field import tables as field_tables
 from refrac_pipeline.stages.field.check import plan_faults
 from refrac_pipeline.stages.field.jobs import find_candidates
-from refrac_pipeline.stages.field.limits import SETTINGS_FILE, Field, limit_key, listed
+from refrac_pipeline.stages.field.limits import Field, limit_key, listed
 from refrac_pipeline.tables import field as schemas
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 
