@@ -11,6 +11,11 @@ def usd(amount: float) -> str:
     return f"{sign}${size / 1e3:.0f}k" if size >= 999.5 else f"{sign}${size:.0f}"
 
 
+def usd_to_the_cent(amount: float) -> str:
+    """A price: $3.10, -$0.24."""
+    return f"{'-' if amount <= -0.005 else ''}${abs(amount):,.2f}"
+
+
 def counted(count: int, noun: str) -> str:
     """A count with its noun: 1 well, 2,000 wells."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

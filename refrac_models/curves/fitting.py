@@ -25,6 +25,7 @@ AGE_KNOTS_MONTHS = (4.0, 12.0, 36.0, 108.0)
 SURPRISE_PER_MONTH = 0.015
 LEAST_FALL_SIGMA, EARLY_FALL_SIGMA, CHOKED_FALL_SIGMA = 0.1, 0.15, 0.3
 IDLE_COUNTED_MONTHS = 6
+HELD_MONTHS = 9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,7 +139,16 @@ def _arps_curves(records: Records, fitted: Smoothed, options: Options) -> Declin
     flat = records.onset - records.first_month
     curves = Declines.of(np.ones_like(di), di_nominal=di, b=b, terminal_nominal=terminal, flat_months=flat)
     last = last_true(records.base_weights > 0)
-    return _through(curves, last - records.first_month + 1, np.exp(at(fitted.log_rate, last)))
+    return _through(
+        curves, last - records.first_month + 1, np.exp(np.maximum(at(fitted.log_rate, last), _held(records)))
+    )
+
+
+def _held(records: Records) -> Floats:
+    """The log rate that each of the last few months reached. A robust fit can pass under a well that will not fall."""
+    used = records.base_weights > 0
+    recent = used & (np.cumsum(used[:, ::-1], axis=1)[:, ::-1] <= HELD_MONTHS)
+    return np.where(recent.sum(axis=1) == HELD_MONTHS, np.where(recent, records.log_rate, np.inf).min(axis=1), -np.inf)
 
 
 def _through(curves: Declines, age: Ints, gas_mcf: Floats) -> Declines:

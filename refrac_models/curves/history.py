@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import convolve, maximum_filter, maximum_filter1d
 
 from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.curves.columns import Columns
@@ -14,6 +14,7 @@ LEAST_MONTH_SHARE = 0.15
 THROTTLED_SHARE = 0.3
 FLUSH_WEIGHTS = (0.05, 0.3)
 LEAST_BOUNDING_WELLS = 20
+SPIKE, SPIKE_REACH_MONTHS = 2.5, 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,8 +115,17 @@ def month_weights(history: History) -> Floats:
     return flowing * flush * reports * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
 
 
+def spikes(history: History) -> Bools:
+    """Lone months far above every rate near them, as from a slipped digit."""
+    around = np.abs(np.arange(-SPIKE_REACH_MONTHS, SPIKE_REACH_MONTHS + 1))[None, :] > 0
+    nearby = maximum_filter(history.rate_mcf, footprint=around, mode="constant")
+    others = convolve((history.gas_mcf > 0).astype(int), around.astype(int), mode="constant")
+    return (history.gas_mcf > SPIKE * nearby) & (others >= SPIKE_REACH_MONTHS)
+
+
 def best_full_month_mcf(history: History, among: Bools) -> Floats:
     """The best month `among` those marked. Part months count, at their daily rate, only if there is no full one."""
+    among = among & ~spikes(history)
     full = (history.gas_mcf * history.length * (among & (history.on_share >= FULL_MONTH_SHARE))).max(axis=1)
     return np.where(full > 0, full, (history.rate_mcf * among).max(axis=1))
 

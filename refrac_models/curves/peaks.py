@@ -11,6 +11,8 @@ LARGEST_RUN_BACK = 9.0
 """A generic well's first month over its rate at seven years. No curve is trusted further back than that."""
 PERSISTENCE = 0.7
 """A well that now makes twice its peers' rate began at 2 ** 0.7 times theirs: part of its lead is a gentler decline."""
+UNCHECKED_POWER = 0.75
+"""With too few real peaks in the project to check it, a run-back is cut to this power: too high a k sells bad jobs."""
 SIGMA = 0.15
 PEER_YEARS, LEAST_PEERS, PEER_QUANTILES = 2, 3, (0.5, 0.9)
 
@@ -33,7 +35,8 @@ def estimated_peaks(
     began, and the usual decline says that its first month was `run_back` times that.
     """
     run_back = np.clip(run_back, 1, LARGEST_RUN_BACK)
-    guess = np.log(np.where(is_seen, best_mcf, rate_mcf * run_back))
+    trusted = run_back if is_seen.sum() >= LEAST_PEERS else run_back**UNCHECKED_POWER
+    guess = np.log(np.where(is_seen, best_mcf, rate_mcf * trusted))
     cohort = group * 10_000 + vintage
     lead = guess - pooled_sum(guess, cohort) / pooled_sum(np.ones_like(guess), cohort)
     doubt = (1 - PERSISTENCE) * np.log(run_back) / np.log(LARGEST_RUN_BACK)
@@ -52,7 +55,7 @@ def _peer_peaks_mcf(best_mcf: Floats, is_seen: Bools, group: Ints, vintage: Ints
 
     An estimate above the first goes halfway back to it, and none may pass the second.
     """
-    peaks = np.tile([np.inf, best_mcf.max() if is_seen.any() else np.inf], (best_mcf.size, 1))
+    peaks = np.tile([np.inf, best_mcf.max() if is_seen.sum() >= LEAST_PEERS else np.inf], (best_mcf.size, 1))
     for rows in rows_by_label(group).values():
         seen = rows[is_seen[rows]]
         if seen.size < LEAST_PEERS:

@@ -23,6 +23,7 @@ PEAK_SEEN_MONTHS = 1
 YOUNG_MONTHS = 6
 LEAST_BASE_MONTHS = 4
 CLEAN_UP_WEIGHT = 0.05
+LEVEL_FALL_PER_MONTH = 0.0005
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +53,9 @@ class Records(Columns):
         """Whether the months of the base decline are too few, or show no fall."""
         used, months = self.base_weights > 0, self.history.months
         time = used * (months - np.average(used * months, axis=1, weights=used)[:, None])
-        return (used.sum(axis=1) < 3) | ((time * self.log_rate).sum(axis=1) > -1e-6)
+        return (used.sum(axis=1) < 3) | (
+            (time * self.log_rate).sum(axis=1) > -LEVEL_FALL_PER_MONTH * (time**2).sum(axis=1)
+        )
 
     @property
     def vintage(self) -> Ints:

@@ -133,11 +133,11 @@ def lessons(jobs: Jobs, fitted: Smoothed, group: Ints) -> Lessons:
     """The group's mean response, shrunk toward the assumed one; halfway to a well's own where it has one.
 
     Peaks are averaged as they are, not as logs, since a plan values the mean and duds belong in it. An exponent counts
-    for as much as the data fixed it, and as much as its job added.
+    for as much as the data fixed it, and as much as its job added, so a dud's counts for nothing.
     """
     factor = np.exp(fitted.belief.mean[:, 0] + fitted.level)
     sureness = np.clip(1 - fitted.belief.covariance[:, 1, 1] / JOB_COVARIANCE[1, 1], 0, 1)
-    size = factor / factor[jobs.teaches].mean() if jobs.teaches.any() else factor
+    size = factor / max(factor[jobs.teaches].mean(), 1) if jobs.teaches.any() else factor
     terms = np.column_stack([np.ones(len(jobs)), factor, size * sureness, size * fitted.belief.mean[:, 1]])
     own = np.zeros((len(group), 4))
     np.add.at(own, jobs.well[jobs.teaches], terms[jobs.teaches])

@@ -28,7 +28,7 @@ def print_known(inputs: Inputs, console: Console) -> None:
     """What a plan would know, and the first issue of each kind."""
     kinds = inputs.wells.status.value_counts()
     counts = {
-        "producing well": kinds.get("producing", 0),
+        "drilled well": kinds.get("producing", 0),
         "prospect": kinds.get("prospect", 0),
         "past refrac": len(inputs.refracs),
         "monthly price": len(inputs.prices),

@@ -73,7 +73,7 @@ def _many_sheets(file: str, sheets: list[Sheet]) -> InputError:
         file,
         f"several sheets could be the one to read: {', '.join(quoted(sheet.title) for sheet in sheets)}.",
         'Name it in refrac.toml. Where prices have a column a month, add the row\'s label too, as row = "...":\n\n'
-        f"[reading.files]\n{_toml(file)} = {{ sheet = {_toml(sheets[0].title or '')} }}",
+        f'[reading.files]\n{_toml(file)} = {{ sheet = "NAME" }}',
     )
 
 

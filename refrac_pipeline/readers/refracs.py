@@ -10,6 +10,7 @@ from refrac_pipeline.readers.table import Table
 from refrac_pipeline.tables.inputs import REFRACS
 
 COLUMNS = ["file", "row", "well", "well_id", "month", "fault"]
+ONE_JOB_MONTHS = 1
 
 
 def read_refracs(table: Table) -> pd.DataFrame:
@@ -34,15 +35,18 @@ def read_refracs(table: Table) -> pd.DataFrame:
 
 def done_before(refracs: pd.DataFrame, start: int, ids: dict[str, str]) -> tuple[pd.DataFrame, list[Finding]]:
     """The table `refracs` of a plan, for the wells that `ids` spells."""
-    rows = refracs[refracs.month < start].assign(known=ALWAYS)
+    rows = refracs[refracs.month < start].assign(known=ALWAYS).reset_index(drop=True)
     is_matched, is_dated = rows.well.isin(list(ids)), rows.month != ALWAYS
-    is_copy = rows.duplicated(["well", "month"]) & is_dated
+    is_copy = rows.sort_values("month").groupby("well").month.diff().le(ONE_JOB_MONTHS).reindex(rows.index) & is_dated
     file = next(iter(rows.file), None)
     strays = rows.loc[~is_matched, ["known"]].assign(well=rows.well_id[~is_matched].astype("str"))
     findings = [
         Finding(file, "The id matches no well known before the plan", "Its refrac is left out. Check the id.", strays),
         Finding(
-            file, "The same refrac twice", "Counted once.", rows.loc[is_matched & is_copy, ["known", "well", "month"]]
+            file,
+            "The same refrac twice, or in two months running",
+            "Counted once, from the first.",
+            rows.loc[is_matched & is_copy, ["known", "well", "month"]],
         ),
     ]
     kept = rows[is_matched & is_dated & ~is_copy]

@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from refrac_pipeline.months import month_text
-from refrac_pipeline.wording import usd
+from refrac_pipeline.wording import usd, usd_to_the_cent
 
 
 def _price(value: float) -> str:
-    return f"${value:,.2f}/MMBtu"
+    return f"{usd_to_the_cent(value)}/MMBtu"
 
 
 def _mmcf(value: float) -> str:

@@ -100,6 +100,15 @@ class Headline:
         return f"Paying today, but worth more later: {counted(len(held), 'job')}.{trigger}"
 
     @property
+    def next_in_line(self) -> list[tuple[str, str]]:
+        """Each job that the programme left out, and then each other well with a job to weigh, with the reason."""
+        left_out = self.results.tables["field_left_out"].sort_values("gain_usd", ascending=False, kind="stable")
+        rest = self.ranking[self.ranking.best_month.notna() & ~self.ranking.well_id.isin(left_out.well_id)]
+        rest = rest[~rest.well_id.isin(self.results.tables["field_plan"].well_id)]
+        lines = [(job.well_id, f"left out: {job.reason}") for job in left_out.itertuples()]
+        return lines + [(well.well_id, f"{well.decision}: {well.note}") for well in rest.itertuples()]
+
+    @property
     def limits(self) -> str:
         """What the shared limits did to the programme."""
         field, left_out = self.field, len(self.results.tables["field_left_out"])
@@ -109,7 +118,7 @@ class Headline:
         if left_out:
             parts.append(f"Left out: {counted(left_out, 'job')}.")
         if later := field.jobs - field.committed_jobs:
-            parts.append(f"Outlined for later years, and not a commitment: {counted(later, 'job')}.")
+            parts.append(f"Outlined after the committed months, and not a commitment: {counted(later, 'job')}.")
         if field.forced_jobs_missing:
             parts.append(f"Forced in wells.csv but not possible: {counted(field.forced_jobs_missing, 'job')}.")
         if field.status == "time_limit":

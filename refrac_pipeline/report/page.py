@@ -15,7 +15,7 @@ from refrac_pipeline.report.details import FORECAST_STEP_MONTHS, Models, well_de
 from refrac_pipeline.report.facts import FACTS
 from refrac_pipeline.report.headline import Headline
 from refrac_pipeline.results import Results
-from refrac_pipeline.wording import usd
+from refrac_pipeline.wording import usd, usd_to_the_cent
 
 MOST_PANELS = 10_000
 PANELS_A_BLOCK = 100
@@ -59,7 +59,7 @@ def _blocks(panels: Iterator[dict[str, Any]]) -> Iterator[list[dict[str, Any]]]:
 def _environment() -> jinja2.Environment:
     loader = jinja2.PackageLoader("refrac_pipeline.report")
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters.update(usd=usd, month=month_text)
+    environment.filters.update(usd=usd, cents=usd_to_the_cent, month=month_text)
     environment.tests["given"] = pd.notna
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

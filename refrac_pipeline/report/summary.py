@@ -7,7 +7,7 @@ from rich.table import Column, Table
 from refrac_pipeline.months import month_text
 from refrac_pipeline.report.headline import Headline
 from refrac_pipeline.results import Results
-from refrac_pipeline.wording import counted, printable, usd
+from refrac_pipeline.wording import counted, printable, usd, usd_to_the_cent
 
 JOBS_LISTED, OTHERS_LISTED = 10, 3
 
@@ -24,8 +24,10 @@ def _jobs(jobs: pd.DataFrame) -> Table:
             usd(job.npv_usd),
             f"{job.loss_probability:.0%}",
         ]
-        label = "screening only" if job.screening_only else ""
-        table.add_row(printable(job.well_id), *cells, "" if pd.isna(price) else f"${price:.2f}", label)
+        label = ", ".join(
+            word for word, holds in (("forced", job.forced), ("screening only", job.screening_only)) if holds
+        )
+        table.add_row(printable(job.well_id), *cells, "" if pd.isna(price) else usd_to_the_cent(price), label)
     if len(jobs) > JOBS_LISTED:
         table.add_row(f"and {len(jobs) - JOBS_LISTED:,} more")
     return table
@@ -41,15 +43,13 @@ def _pairs(pairs: list[tuple[str, str]]) -> Table:
 def print_summary(results: Results, console: Console) -> None:
     """The jobs, the nearest misses, and the assumptions that decide them."""
     headline = Headline(results)
-    ranking = headline.ranking
     console.print(f"\n{results.title}. {headline.sentence}", style="bold")
     console.print(f"{headline.tally} {headline.limits}".strip())
     if len(headline.jobs):
         console.print("", _jobs(headline.jobs))
-    others = ranking[ranking.month.isna() & ~ranking.well_id.isin(headline.jobs.well_id)].head(OTHERS_LISTED)
-    if len(others):
+    if others := headline.next_in_line[:OTHERS_LISTED]:
         console.print("\nNext in line", style="bold")
-        console.print(_pairs([(well.well_id, f"{well.decision}: {well.note}") for well in others.itertuples()]))
+        console.print(_pairs(others))
     console.print("\nWhat decides it (! means settle it before committing money)", style="bold")
     assumptions = results.tables["assumptions"].itertuples()
     console.print(_pairs([(f"{'!' if line.warning else ' '} {line.topic}", line.text) for line in assumptions]))

@@ -1,5 +1,6 @@
 """The settings as text: the commented file of a new project, and the record kept beside each plan."""
 
+import dataclasses
 import inspect
 import json
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from refrac_pipeline.settings.project import Settings
 
 def toml_value(value: Any) -> str:
     """A value as it is written in refrac.toml."""
+    if dataclasses.is_dataclass(value):
+        return toml_value({key: entry for key, entry in vars(value).items() if entry is not None})
     if isinstance(value, dict):
         pairs = ", ".join(f"{json.dumps(key)} = {toml_value(entry)}" for key, entry in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"

@@ -54,6 +54,8 @@ def _read(path: Path) -> dict[str, Any]:
         raise InputError(path.name, "it is not UTF-8 text.", "Save it again as UTF-8.") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         remedy = 'Write one key = value a line, text in "quotes", and numbers as 0.15 or 1_650_000.'
+        if "twice" in str(error) or "overwrite" in str(error):
+            remedy = "A [section] and a key may each stand only once. Put the keys under the heading that is there."
         raise InputError(path.name, f"it is not valid TOML: {error}.", remedy) from None
 
 

@@ -11,6 +11,7 @@ from refrac_pipeline.tables.schema import Frames
 from refrac_pipeline.wording import counted, usd
 
 STALE_MONTHS = 12
+USUAL_PEAK, USUAL_COST_USD, USUAL_K_MCF = 3, 20_000, 3_000_000
 Line = tuple[str, bool] | None
 _CHANGES = {
     "price": "gas {:.0%} cheaper",
@@ -27,11 +28,15 @@ def tabulate_assumptions(
 ) -> pd.DataFrame:
     """One row for each topic on which there is something to say, from the `tables` of the decisions and the jobs."""
     decisions, sensitivity = tables["decisions"], tables["sensitivity"]
-    planned = decisions[decisions.decision != "skipped"].merge(curves.tables["curves"][["well_id", "peak"]])
+    planned = decisions[decisions.decision != "skipped"].merge(
+        curves.tables["curves"][["well_id", "peak", "k_mcf", "k_source"]]
+    )
     committed = tables["field_plan"].query("committed").well_id
     defaulted = _defaulted(question, inputs, planned)
     lines = {
+        "Unusual values": _unusual(planned),
         "Refrac response": _response(planned, committed) if question.settings.refrac.max_count else None,
+        "Best month": _best_month(planned, committed),
         "Prices": (prices.summary, False),
         "Basis": _basis(defaulted),
         "Costs": _costs(question, defaulted),
@@ -74,6 +79,31 @@ def _response(planned: pd.DataFrame, committed: pd.Series) -> Line:
         parts.append(f"The best candidate breaks even at a peak of {needs.min():.2f}.")
     is_assumed = any(wells.response_source.eq("assumed").any() for wells, _ in subjects.values())
     return (" ".join(parts), is_assumed) if parts else None
+
+
+def _best_month(planned: pd.DataFrame, committed: pd.Series) -> Line:
+    candidates = planned[planned.best_month.notna() & planned.model.eq("refracturing")]
+    jobs = candidates[candidates.well_id.isin(committed)]
+    wells, noun = (jobs, "planned refrac") if len(jobs) else (candidates, "candidate")
+    if not (guessed := int(wells.k_source.isin(["estimated", "capped"]).sum())):
+        return None
+    text = f"Estimated for {counted(guessed, noun)}, as the export begins after it. A refrac's gas is in proportion."
+    return f"{text} Add the early production.", True
+
+
+def _unusual(planned: pd.DataFrame) -> Line:
+    """Values so far from real ones that a unit has probably slipped."""
+    oddities = {
+        f"a peak above {USUAL_PEAK} (it is a share: 0.35 is 35%)": planned.peak > USUAL_PEAK,
+        f"a job that costs under {usd(USUAL_COST_USD)} (costs are in dollars)": planned.cost_usd < USUAL_COST_USD,
+        f"a best month above {USUAL_K_MCF:,} Mcf (check the unit of gas)": planned.k_mcf > USUAL_K_MCF,
+    }
+    parts = [
+        f"{counted(odd.sum(), 'well')} with {what}, such as {planned.well_id[odd].iloc[0]}."
+        for what, odd in oddities.items()
+        if odd.any()
+    ]
+    return (" ".join(parts), True) if parts else None
 
 
 def _source(is_assumed: bool, subject: str, peaks: pd.Series) -> str:

@@ -18,6 +18,7 @@ from refrac_pipeline.months import month_text
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.tables.inputs import DATA_ISSUES
 from refrac_pipeline.tables.prices import PRICE_SCENARIOS
+from refrac_pipeline.wording import counted
 
 LEAST_HISTORY_MONTHS = 12
 MOST_NON_POSITIVE_SHARE = 0.25
@@ -70,8 +71,10 @@ class _Builder:
     def bridge(self, last_month: int, action: str) -> None:
         self.bridged_months = int(self.inputs.start - last_month - 1)
         if self.bridged_months:
-            found = f"The newest price is of {month_text(last_month)}, so {self.bridged_months} month(s) before the"
-            self.note(_HISTORY, f"{found} window have none.", action)
+            short = counted(self.bridged_months, "month")
+            self.note(
+                _HISTORY, f"The newest price, of {month_text(last_month)}, is {short} short of the window.", action
+            )
 
     def fixed(self, scenarios: PriceScenarios) -> Outlook:
         spot = self.spot if self.spot is not None and self.spot > 0 else None
@@ -84,7 +87,7 @@ class _Builder:
             months = rows.month.to_numpy("int64")
             prices.append(fill_deck(months, rows.price_usd_per_mmbtu.to_numpy(), self.window))
             for missing, action in _deck_repairs(months, self.window):
-                span = f"{missing.size} month(s) from {month_text(missing[0])} to {month_text(missing[-1])}"
+                span = f"{counted(missing.size, 'month')} from {month_text(missing[0])} to {month_text(missing[-1])}"
                 self.note(_FORECASTS, f'Scenario "{name}" has no price for {span}.', action)
         chances = np.array([rows.probability.iloc[0] for rows in decks.values()])
         return PriceScenarios(names=tuple(decks), probabilities=chances / chances.sum(), prices=np.array(prices))
@@ -97,7 +100,7 @@ class _Builder:
                 'Add a file with month and price columns that covers that month, or set model = "auto".',
             )
         deck = self.deck()
-        return self.fixed(deck), f"Prices are your {len(deck.names)} forecast scenario(s)"
+        return self.fixed(deck), f"Prices are your {counted(len(deck.names), 'forecast scenario')}"
 
     def cone(self) -> tuple[Outlook, str]:
         if self.spot is None or self.spot <= 0:
@@ -129,7 +132,9 @@ class _Builder:
                 raise InputError(_HISTORY, f"{found}, which a model of log prices cannot follow.", remedy)
             self.note(_HISTORY, f"{found}.", "They were left out of the fit, which raises the level and narrows risk.")
         if missing := int(recent.month.max() - recent.month.min()) + 1 - len(recent):
-            self.note(_HISTORY, f"{missing} month(s) within the fitted history have no price.", "The fit skips them.")
+            self.note(
+                _HISTORY, f"The fitted history has no price for {counted(missing, 'month')}.", "The fit skips them."
+            )
         return usable
 
     def fit(self) -> PriceFit | None:
@@ -137,14 +142,14 @@ class _Builder:
         if len(usable) < LEAST_HISTORY_MONTHS and self.inputs.forecasts.empty:
             raise InputError(
                 _HISTORY,
-                f"there are {len(usable)} monthly price(s) before {month_text(self.inputs.start)}, and no forecast; "
-                f"the price model needs at least {LEAST_HISTORY_MONTHS}.",
+                f"it has {counted(len(usable), 'monthly price')} before {month_text(self.inputs.start)}, "
+                f"and no forecast; the price model needs at least {LEAST_HISTORY_MONTHS}.",
                 "Add a longer history, such as the EIA's monthly Henry Hub spot price, or put a forecast in "
                 'forecasts/, or set [prices] model = "cone", which needs only the last price.',
             )
         if len(usable) < MONTHS_TO_FIT_RISK:
             assumed = f"A volatility of {TYPICAL.volatility} and a reversion of {TYPICAL.reversion_per_year} a year"
-            found = f"{len(usable)} monthly price(s) are too few to measure price risk."
+            found = f"Price risk cannot be measured from {counted(len(usable), 'monthly price')}."
             self.note(_HISTORY, found, f"{assumed} were assumed, as is usual for Henry Hub.")
         if usable.empty:
             return None

@@ -29,8 +29,9 @@ DECISIONS = Table(
         Column(
             "economic_limit",
             "month",
-            "The last month worth producing at the expected prices, with no further refrac. A prospect's is as if "
-            "drilled now. The month before the window means that the well should stop already.",
+            "The last month worth producing at the expected prices, with no further refrac, and at most the end "
+            "of `well_life_months`. A prospect's is as if drilled now. "
+            "The month before the window means that the well should stop already.",
             nullable=True,
         ),
         Column("note", "text", "The reason, in a line."),

@@ -125,10 +125,10 @@ def test_type_curves_are_not_fooled_by_survivors_or_missing_early_months():
     assert tabled.wells_observed[[1, 13, 60]].tolist() == [8, 4, 0]
 
 
-def test_a_type_curve_from_late_records_alone_restores_the_early_months():
+def test_a_type_curve_from_late_records_alone_restores_the_early_months_with_caution():
     wells = [{"well_id": f"W{n:06}", "first_month": START - 36} for n in range(5)]
     curves = fit(noisy(np.array([arps(36)[18:]] * 5)), wells=[*wells, NEW])
-    assert mean_mcf(curves.well("new"))[:18].sum() == pytest.approx(arps(18).sum(), rel=0.12)
+    assert 0.8 < mean_mcf(curves.well("new"))[:18].sum() / arps(18).sum() < 1
 
 
 def test_a_listed_prospect_that_has_made_gas_is_producing():

@@ -44,6 +44,7 @@ def test_overrides_win_and_leave_other_keys(tmp_path):
         ("[economics]\nroyalty = nan", "royalty = nan"),
         ("[economics]\nroyalty = true", "it should be a number"),
         ("[economics]\nroyalty = 15%", "line 2"),
+        ("[economics]\n[economics]", "may each stand only once"),
         ("[horizon]\nmonths = 6", "commit_months = 12 is longer than the window"),
         ("[horizon]\nmonths = 100000", "less than or equal to 600"),
         ("[prices]\ncount = 1000000", "less than or equal to 2000"),
@@ -56,6 +57,11 @@ def test_a_bad_setting_names_the_file_and_the_cause(tmp_path, text, expected):
     with pytest.raises(InputError, match=re.escape(expected)) as raised:
         load(tmp_path, text)
     assert raised.value.where == "refrac.toml"
+
+
+def test_settings_for_single_files_are_recorded(tmp_path):
+    rows = setting_rows(load(tmp_path, "[reading.files]\n'steo*' = { sheet = '2tab' }"))
+    assert {"setting": "reading.files", "value": '{ "steo*" = { "sheet" = "2tab" } }', "given": True} in rows
 
 
 def test_the_commented_file_sets_nothing_and_shows_the_true_defaults(tmp_path):

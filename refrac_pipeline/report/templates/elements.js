@@ -20,7 +20,7 @@ const monthText = (month) => `${yearOf(month)}-${String((((month % 12) + 12) % 1
 const percent = (share) => `${Math.round(share * 100)}%`;
 const amount = (value) => value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 }).replace("K", "k");
 const usd = (value) => `${value < 0 ? "-" : ""}$${amount(Math.abs(value))}`;
-const price = (value) => `$${value.toFixed(2)}`;
+const price = (value) => `${value < 0 ? "-" : ""}$${Math.abs(value).toFixed(2)}`;
 const wellButton = (id, kind = "") => el("button", { class: `well ${kind}`, "data-well": id, title: id }, id);
 const tag = (word) => el("span", { class: `tag ${word}` }, word);
 const cellClass = (show) => ([usd, price, percent, amount].includes(show) ? "n" : show === monthText ? "month" : "");

@@ -43,7 +43,7 @@ function programme() {
       { kind: "dots", label: "This plan", colour: RED, points: gains(curve.filter((row) => row.budget_share === 1)) },
     ], { show: usd, showX: usd, height: 170 }));
   put("field-tables",
-    titled("The jobs", jobs, [WELL, JOB, MONTH, COST, GAIN, ["Committed", "committed", (yes) => (yes ? "yes" : "outline")], ["Note", "note"]]),
+    titled("The jobs", jobs, [WELL, JOB, MONTH, COST, GAIN, ["Committed", "committed", (yes) => (yes ? "yes" : "outline")], ["Forced", "forced", (yes) => (yes ? "yes" : "")], ["Note", "note"]]),
     titled("Paying jobs left out", records(plan.field_left_out), [WELL, JOB, COST, GAIN, ["Why", "reason"]]),
     titled("What more of each limit is worth", records(plan.field_relaxations).map((row) => ({ ...row, limit: limitName(row) })),
       [["Limit", "limit"], ["Raised in every period by", "step", amount], ["Extra gain", "worth_usd", usd], ["At most", "worth_at_most_usd", usd]]));

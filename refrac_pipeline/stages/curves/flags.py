@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Bools
-from refrac_models.curves.history import at, last_true
+from refrac_models.curves.history import at, last_true, spikes
 from refrac_models.curves.holdout import Forecast
 from refrac_pipeline.stages.curves.history import month_texts, numbers
+from refrac_pipeline.stages.curves.prospects import FIELD
 from refrac_pipeline.stages.curves.sheet import Sheet
 from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.inputs import DATA_ISSUES
@@ -39,6 +40,11 @@ def flagged(
     return names.str.removeprefix("; ").where(names != ""), DATA_ISSUES.frame(pd.concat(issues))
 
 
+def _scales_by_length(maker: WellMaker) -> Bools:
+    peers = (maker.type_wells.get(group, maker.type_wells.get(FIELD)) for group in maker.groups.tolist())
+    return np.array([bool(one and one.per_foot) for one in peers], dtype=bool)
+
+
 def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
     sheet = maker.sheet
     return [
@@ -53,6 +59,12 @@ def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
             sheet.on_type_curve & ~np.isin(maker.groups, maker.groups[sheet.fit_row >= 0]),
             "No producing well shares this prospect's group.",
             "It takes the type curve of the whole field.",
+        ),
+        Flag(
+            "length not used",
+            sheet.on_type_curve & (maker.lateral_ft > 0) & ~_scales_by_length(maker),
+            "It has a lateral_ft, but the wells of its type curve have none.",
+            "It takes their mean curve, whatever its length. Give their lateral_ft too.",
         ),
         Flag(
             "past end of life",
@@ -95,7 +107,15 @@ def _is_low(forecast: Forecast) -> Bools:
 def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
     records = forecast.records
     unlisted = sheet.of_fit(records.unlisted + records.history.origin, np.nan)
+    lone = spikes(records.history)
+    spike = sheet.of_fit(np.where(lone.any(axis=1), last_true(lone) + records.history.origin, np.nan), np.nan)
     return [
+        Flag(
+            "spike",
+            ~np.isnan(spike),
+            "Its gas in " + month_texts(spike) + " is far above that of the months around it.",
+            "That month is kept in its history, but is not taken as its best month. Check the figure.",
+        ),
         Flag(
             "unlisted refrac",
             sheet.is_fitted & ~np.isnan(unlisted),

@@ -10,7 +10,7 @@ from refrac_models.planning.solution import TIE_USD, Solution, earliest_best
 from refrac_models.planning.valuation import Valuation
 from refrac_pipeline.months import month_text, year_of
 from refrac_pipeline.stages.question import Question
-from refrac_pipeline.wording import counted, usd
+from refrac_pipeline.wording import counted, usd, usd_to_the_cent
 
 SCREENING = " Screening only: the refrac response is assumed."
 NOTABLE_SHARE = 0.05
@@ -93,6 +93,6 @@ def _later(question: Question, solution: Solution) -> str:
 
 def _needs(cells: dict[str, Any]) -> str:
     price, peak = cells["breakeven_price_usd_per_mmbtu"], cells["breakeven_peak"]
-    needs = [f"a flat ${price:,.2f}/MMBtu"] if price is not None else []
+    needs = [f"a flat {usd_to_the_cent(price)}/MMBtu"] if price is not None else []
     needs += [f"a peak of {peak:,.2f}"] if peak is not None else []
     return f"; it needs {' or '.join(needs)}" if needs else ""
