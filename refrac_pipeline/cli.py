@@ -27,7 +27,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 LOGGED_STEPS, LOGGED_FROM = 10, 50
-GC_OBJECTS = 200_000
+GC_WHILE_LOADING, GC_WHILE_WORKING = 200_000, 700
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.")]
 Year = Annotated[int | None, typer.Option(help="The plan year. Default: the first after the newest production.")]
 AsOf = Annotated[str | None, typer.Option(metavar="MONTH", help="A review from this month, as 2027-07; kept apart.")]
@@ -43,6 +43,8 @@ def _console(*, stderr: bool = False) -> Console:
 @contextmanager
 def _progress() -> Iterator["OnProgress"]:
     """A bar on a terminal; elsewhere a line for each stage, and for each tenth of long ones."""
+    gc.freeze()
+    gc.set_threshold(GC_WHILE_WORKING)
     console, said = _console(stderr=True), set()
     columns = TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
@@ -212,7 +214,7 @@ def ui(folder: Folder, port: Annotated[int, typer.Option(min=1, max=65535, help=
 def main() -> None:
     """Run a command. Exit 2 for bad input, and 1 for a run that could not finish."""
     # Searching the libraries' many lasting objects for garbage, as they load and at exit, would take seconds.
-    gc.set_threshold(GC_OBJECTS)
+    gc.set_threshold(GC_WHILE_LOADING)
     atexit.register(gc.freeze)
     try:
         app()

@@ -1,3 +1,4 @@
+import gc
 import sys
 from dataclasses import dataclass
 
@@ -29,4 +30,7 @@ def refrac(monkeypatch, capsys):
             main()
         return Ran(stop.value.code, *capsys.readouterr())
 
-    return run
+    thresholds = gc.get_threshold()
+    yield run
+    gc.unfreeze()
+    gc.set_threshold(*thresholds)
