@@ -27,7 +27,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 LOGGED_STEPS, LOGGED_FROM = 10, 50
-GC_WHILE_LOADING, GC_WHILE_WORKING = 200_000, 700
+GC_WHILE_LOADING, GC_WHILE_WORKING = 200_000, 10_000
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.")]
 Year = Annotated[int | None, typer.Option(help="The plan year. Default: the first after the newest production.")]
 AsOf = Annotated[str | None, typer.Option(metavar="MONTH", help="A review from this month, as 2027-07; kept apart.")]
