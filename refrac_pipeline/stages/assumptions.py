@@ -29,7 +29,7 @@ def tabulate_assumptions(
     """One row for each topic on which there is something to say, from the `tables` of the decisions and the jobs."""
     decisions, sensitivity = tables["decisions"], tables["sensitivity"]
     planned = decisions[decisions.decision != "skipped"].merge(
-        curves.tables["curves"][["well_id", "peak", "k_mcf", "k_source"]]
+        curves.tables["curves"][["well_id", "peak", "k_mcf", "k_source", "age_source"]]
     )
     committed = tables["field_plan"].query("committed").well_id
     defaulted = _defaulted(question, inputs, planned)
@@ -88,7 +88,9 @@ def _best_month(planned: pd.DataFrame, committed: pd.Series) -> Line:
     if not (guessed := int(wells.k_source.isin(["estimated", "capped"]).sum())):
         return None
     text = f"Estimated for {counted(guessed, noun)}, as the export begins after it. A refrac's gas is in proportion."
-    return f"{text} Add the early production.", True
+    if ageless := int(wells.age_source.eq("shape").sum()):
+        text += f" The age of {ageless:,} is a guess from the decline alone: a well may be too young to refracture."
+    return f"{text} Add the early production, or at least first_month.", True
 
 
 def _unusual(planned: pd.DataFrame) -> Line:
