@@ -56,7 +56,7 @@ def test_a_short_deck_is_extended_and_reported():
     prices = build(decks={"strip": (1.0, np.arange(1.0, 13))}, model="forecast")
     assert prices.outlook.scenarios.prices.tolist() == [[*range(1, 13)] * 2]
     assert prices.issues[["found", "action"]].to_numpy().tolist() == [
-        ['Scenario "strip" has no price for 12 month(s) from 2026-01 to 2026-12.', "They repeat its last 12 months."]
+        ['Scenario "strip" has no price for 12 months from 2026-01 to 2026-12.', "They repeat its last 12 months."]
     ]
 
 
@@ -87,7 +87,8 @@ def test_only_the_last_years_are_fitted():
 def test_gaps_and_negative_months_are_left_out_and_reported():
     prices = build([3.0] * 30 + [np.nan, np.nan, -1.0] + [3.0] * 9)
     assert prices.long_run_usd_per_mmbtu == pytest.approx(3.0)
-    assert [found[:9] for found in prices.issues.found] == ["1 of the ", "2 month(s"]
+    negative, gap = prices.issues.found
+    assert negative.startswith("1 of the ") and "no price for 2 months" in gap
 
 
 @pytest.mark.parametrize(
