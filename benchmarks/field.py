@@ -6,7 +6,7 @@ import time
 import numpy as np
 import pandas as pd
 
-from refrac_models.field.limits import DAYS_PER_MONTH
+from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.field.offer import Offer
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of

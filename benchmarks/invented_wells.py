@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Floats
+from refrac_models.calendar import calendar_days
 from refrac_pipeline.inputs import Inputs
 from refrac_pipeline.months import month_of
-from refrac_pipeline.stages.curves.history import calendar_days
 from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 
 START = month_of(2025)

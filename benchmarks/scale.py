@@ -14,7 +14,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from refrac_pipeline.examples.invented import invented_history, invented_prices, month_labels
+from refrac_models.calendar import month_labels
+from refrac_pipeline.examples.invented import invented_history, invented_prices
 from refrac_pipeline.months import month_of
 
 END, HISTORY_MONTHS, GROUPS = month_of(2027), 72, 8

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from refrac_models.arrays import Floats
 from refrac_models.parameters import Response
+from refrac_models.uplift import refractured_mcf
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,3 +40,12 @@ class Well:
     standing_mcf: Floats | None = None
     forecast_sigma: float = 0.0
     k_sigma: float = 0.0
+
+    def standing_by_age_mcf(self, case: Performance, downtime_months: int) -> Floats:
+        """Gas by age with no further refrac. Only the ages from the latest refrac on are meaningful."""
+        if self.standing_mcf is not None:
+            return self.standing_mcf
+        if not self.refrac_ages:
+            return case.base_mcf
+        count, latest = len(self.refrac_ages), self.refrac_ages[-1]
+        return refractured_mcf(case.base_mcf, case.response, case.k_mcf, count, latest, downtime_months)

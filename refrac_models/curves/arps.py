@@ -9,7 +9,6 @@ from scipy.special import exprel
 from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import Columns
 
-DAYS_PER_MONTH = 365.25 / 12
 _TINY = 1e-9
 
 

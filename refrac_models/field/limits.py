@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from refrac_models.arrays import Bools, Floats, Ints, worst_mean
+from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.field.options import Options
 
 BUDGET = "budget_usd"
@@ -17,7 +18,6 @@ WATER = "water_bbl_per_month"
 MOBILISATION = "mobilisation_usd"
 RISK = "max_cvar_loss_usd"
 RIG_DAYS_PER_MONTH = 30
-DAYS_PER_MONTH = 365.25 / 12
 
 
 @dataclass(frozen=True)

@@ -128,13 +128,8 @@ class Problem:
         return series
 
     def standing_by_age_mcf(self, case: Performance) -> Floats:
-        """Gas by age with no further refrac. Only the ages from the latest refrac on are meaningful."""
-        if self.well.standing_mcf is not None:
-            return self.well.standing_mcf
-        if not self.well.refrac_ages:
-            return case.base_mcf
-        latest, downtime = self.well.refrac_ages[-1], self.rules.downtime_months
-        return refractured_mcf(case.base_mcf, case.response, case.k_mcf, self.past_count, latest, downtime)
+        """Gas by age with no further refrac, under these rules."""
+        return self.well.standing_by_age_mcf(case, self.rules.downtime_months)
 
     def standing_mcf(self, case: Performance) -> Floats:
         """Each month's gas with no further refrac."""

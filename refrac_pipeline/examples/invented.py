@@ -4,16 +4,11 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.calendar import DAYS_PER_MONTH, calendar_days, month_labels
 from refrac_models.parameters import Response
 from refrac_models.uplift import uplift_mcf
 
-DAYS_A_MONTH = 30.4375
 SHUT_IN_CHANCE = 0.012
-
-
-def month_labels(months: Ints) -> np.ndarray:
-    """Months as 2025-03."""
-    return months.astype("datetime64[M]").astype(str)
 
 
 def invented_history(
@@ -27,10 +22,7 @@ def invented_history(
     ages = months - first + 1
     b, decline = rng.uniform(0.9, 1.3), rng.uniform(0.09, 0.15)
     capacity = best_mcf * (1 + b * decline * np.maximum(ages - rng.integers(2, 6), 0)) ** (-1 / b)
-    whole = ((months + 1).astype("datetime64[M]") - months.astype("datetime64[M]").astype("datetime64[D]")).astype(
-        float
-    )
-    days = whole - rng.poisson(3, months.size) * (rng.random(months.size) < 0.2)
+    days = calendar_days(months) - rng.poisson(3, months.size) * (rng.random(months.size) < 0.2)
     for shut in np.flatnonzero(rng.random(months.size) < SHUT_IN_CHANCE):
         days[max(shut, 3) : shut + rng.integers(1, 4)] = 0
     days[0] = rng.integers(5, 25)
@@ -39,7 +31,7 @@ def invented_history(
         days[months == month] = 0
         after = months > month
         capacity[after] += uplift_mcf(Response(peak=peak), best_mcf, 1, month - first + 1, months[after] - month)
-    return months, np.round(capacity * days / DAYS_A_MONTH * rng.lognormal(0, 0.05, months.size)), days
+    return months, np.round(capacity * days / DAYS_PER_MONTH * rng.lognormal(0, 0.05, months.size)), days
 
 
 def invented_prices(rng: np.random.Generator, first: int, end: int, level: float, last: float) -> pd.DataFrame:

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from refrac_pipeline.errors import InputError
+from refrac_pipeline.readers.files import FOLDERS
 from refrac_pipeline.readers.project import input_files
 from refrac_pipeline.settings.describe import commented_defaults
 from refrac_pipeline.settings.load import SETTINGS_FILE
-
-FOLDERS = ("production", "prices", "forecasts")
 
 
 def write_missing(folder: Path, files: Mapping[str, str]) -> list[str]:

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 
-from refrac_pipeline.examples.invented import invented_history, invented_prices, month_labels
+from refrac_models.calendar import month_labels
+from refrac_pipeline.examples.invented import invented_history, invented_prices
 from refrac_pipeline.months import month_of
 from refrac_pipeline.plan import Plan
 from refrac_pipeline.project import Project

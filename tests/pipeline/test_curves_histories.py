@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from benchmarks.invented_wells import START, inputs_of, production_of
+from refrac_models.calendar import calendar_days
 from refrac_pipeline.settings.curves import CurveSettings
 from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves.history import calendar_days
 from refrac_pipeline.stages.curves.stage import fit_curves
 from refrac_pipeline.tables.curves import CURVE_TABLES
 

@@ -9,7 +9,6 @@ from refrac_models.arrays import Bools
 from refrac_models.curves.history import at, last_true, spikes
 from refrac_models.curves.holdout import Forecast
 from refrac_pipeline.stages.curves.history import month_texts, numbers
-from refrac_pipeline.stages.curves.prospects import FIELD
 from refrac_pipeline.stages.curves.sheet import Sheet
 from refrac_pipeline.stages.curves.wells import WellMaker
 from refrac_pipeline.tables.inputs import DATA_ISSUES
@@ -41,7 +40,7 @@ def flagged(
 
 
 def _scales_by_length(maker: WellMaker) -> Bools:
-    peers = (maker.type_wells.get(group, maker.type_wells.get(FIELD)) for group in maker.groups.tolist())
+    peers = map(maker.type_well, range(maker.groups.size))
     return np.array([bool(one and one.per_foot) for one in peers], dtype=bool)
 
 

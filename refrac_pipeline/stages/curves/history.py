@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.curves.arps import DAYS_PER_MONTH
+from refrac_models.calendar import DAYS_PER_MONTH, calendar_days, month_labels
 from refrac_models.curves.history import History
 from refrac_pipeline.inputs import Inputs
 
@@ -20,13 +20,7 @@ def numbers(values: pd.Series) -> Floats:
 
 def month_texts(months: Floats | Ints) -> pd.Series:
     """Months as users read them: 2025-03."""
-    return pd.Series(np.nan_to_num(months).astype("int64").astype("datetime64[M]").astype(str), dtype="str")
-
-
-def calendar_days(months: Ints) -> Floats:
-    """The days in each month."""
-    starts, ends = (np.asarray(month, "int64").astype("datetime64[M]") for month in (months, months + 1))
-    return (ends.astype("datetime64[D]") - starts.astype("datetime64[D]")).astype(float)
+    return pd.Series(month_labels(np.nan_to_num(months).astype("int64")), dtype="str")
 
 
 def well_rows(well_ids: pd.Series, wells: pd.DataFrame) -> Ints:

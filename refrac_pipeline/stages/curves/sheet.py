@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Bools, Floats, Ints
-from refrac_models.curves.arps import DAYS_PER_MONTH, Declines, nominal_from_secant
+from refrac_models.calendar import DAYS_PER_MONTH
+from refrac_models.curves.arps import Declines, nominal_from_secant
 from refrac_models.curves.columns import Columns
 from refrac_models.curves.doubt import Doubt
 from refrac_models.curves.history import last_true

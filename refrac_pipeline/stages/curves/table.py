@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Bools, Floats
-from refrac_models.curves.arps import DAYS_PER_MONTH, secant_from_nominal
+from refrac_models.calendar import DAYS_PER_MONTH
+from refrac_models.curves.arps import secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
 from refrac_models.parameters import by_number

@@ -9,7 +9,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.refracs import learnt_response
 from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve
 from refrac_models.parameters import Response
-from refrac_models.uplift import refractured_mcf, retained_share
+from refrac_models.uplift import retained_share
 from refrac_models.well import Performance, Well
 from refrac_pipeline.settings.project import Settings
 from refrac_pipeline.stages.curves.prospects import FIELD, TypeWell, performances
@@ -43,19 +43,19 @@ class WellMaker:
         learnt = learnt_response(assumed, lessons.peak_factor[row], lessons.added_decline[row])
         return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
 
+    def type_well(self, row: int) -> TypeWell | None:
+        """That of the well's group, else the field's."""
+        return self.type_wells.get(int(self.groups[row]), self.type_wells.get(FIELD))
+
     def type_curve(self, row: int) -> TypeCurve | None:
-        """That of the well's group, else the field's, scaled to the well's length where lengths are known."""
-        peers = self.type_wells.get(int(self.groups[row]), self.type_wells.get(FIELD))
+        """Its type well's curve, scaled to the well's length where lengths are known."""
+        peers = self.type_well(row)
         return peers.for_length(self.lateral_ft[row]) if peers else None
 
     def standing_mcf(self, row: int) -> Floats:
         """Gas by age with no further refrac, of a well that has had one."""
-        well = self._producer(row)
-        if well.standing_mcf is not None:
-            return well.standing_mcf
-        case, downtime = well.performances[0], self.settings.for_well(self.overrides[row])[1].downtime_months
-        count, latest = len(well.refrac_ages), well.refrac_ages[-1]
-        return refractured_mcf(case.base_mcf, case.response, case.k_mcf, count, latest, downtime)
+        well, rules = self._producer(row), self.settings.for_well(self.overrides[row])[1]
+        return well.standing_by_age_mcf(well.performances[0], rules.downtime_months)
 
     def _prospect(self, row: int) -> Well:
         peers = self.type_curve(row)

@@ -47,8 +47,10 @@ def _worth(cells: dict[str, Any]) -> str:
 
 def _later_this_year(question: Question, valuation: Valuation) -> str:
     """A prospect is asked only about the first month, but a later committed one may beat waiting."""
+    if not valuation.problem.well.is_prospect:
+        return ""
     gains = valuation.job_enpvs_usd(valuation.problem.horizon.commit_months) - valuation.choice.enpv_wait_usd
-    if not valuation.problem.well.is_prospect or gains.max() <= TIE_USD:
+    if gains.max() <= TIE_USD:
         return ""
     return f" Drilling in {month_text(question.month(earliest_best(gains) + 1))} beats waiting, by {usd(gains.max())}."
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Floats, worst_mean
+from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.field import limits
 from refrac_models.field.offer import Offer
 from refrac_pipeline.inputs import Inputs
@@ -154,8 +155,8 @@ def _over_takeaway(
     existing_mcf = forecast.groupby("month").gas_mcf.sum().to_dict()
     added_mcf = [_row(job, job.offer.added_mcf) for job in jobs]
     for month in range(1, settings.field.gas_months(settings.horizon) + 1):
-        existing = existing_mcf.get(start + min(month, settings.horizon.months) - 1, 0.0) / limits.DAYS_PER_MONTH
-        added = [gas[month - 1] / limits.DAYS_PER_MONTH for gas in added_mcf]
+        existing = existing_mcf.get(start + min(month, settings.horizon.months) - 1, 0.0) / DAYS_PER_MONTH
+        added = [gas[month - 1] / DAYS_PER_MONTH for gas in added_mcf]
         available = amount_in(limit, start, month)
         if available is None or existing <= available:
             yield from _over(key, limit, {month: existing + sum(added)}, start)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from petbox import dca
 
-from refrac_models.curves.arps import DAYS_PER_MONTH, Declines, log_shape, nominal_from_secant, secant_from_nominal
+from refrac_models.calendar import DAYS_PER_MONTH
+from refrac_models.curves.arps import Declines, log_shape, nominal_from_secant, secant_from_nominal
 
 
 def test_the_decline_conventions_convert_both_ways():
