@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from refrac_pipeline.backtest import run_backtest
-from refrac_pipeline.project import Project
+from refrac_pipeline.steps.project import Project
+from refrac_pipeline.studies.backtest.run import run_backtest
 
 # The first month's Mcf of four producing wells, and then of a prospect.
 INVENTED = {"Marginal": (200e3, 230e3, 260e3, 290e3, 330e3), "Strong": (400e3, 450e3, 500e3, 550e3, 500e3)}

@@ -8,12 +8,12 @@ import pandas as pd
 
 from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.field.offer import Offer
-from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.months import month_of
-from refrac_pipeline.settings.field import FieldSettings
-from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field.stage import plan_field
-from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.steps.field.settings import FieldSettings
+from refrac_pipeline.steps.field.step import plan_field
+from refrac_pipeline.steps.settings.sections import Settings
 
 START = month_of(2027)
 PROSPECT_SHARE = 0.15

@@ -17,9 +17,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from benchmarks.forecast_holdout import least_squares_curve
 from benchmarks.invented_wells import PLAYS, field, inputs_of
-from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves.stage import fit_curves
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.steps.curves.step import fit_curves
+from refrac_pipeline.steps.settings.sections import Settings
 
 MONTHS = 72
 SAMPLE_WELLS = 200

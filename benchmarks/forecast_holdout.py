@@ -20,11 +20,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from benchmarks.invented_wells import PLAYS, START, field, inputs_of
 from refrac_models.arrays import Floats
-from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.months import month_of
-from refrac_pipeline.readers.project import read_project
-from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.curves.stage import fit_curves
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.project import read_project
+from refrac_pipeline.steps.curves.step import fit_curves
+from refrac_pipeline.steps.settings.sections import Settings
 
 LEAST_PRODUCING_MONTHS = 6
 YOUNG_MONTHS = 30

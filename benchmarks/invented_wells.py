@@ -7,9 +7,9 @@ import pandas as pd
 
 from refrac_models.arrays import Floats
 from refrac_models.calendar import calendar_days
-from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.months import month_of
-from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 
 START = month_of(2025)
 _WELL_COLUMNS = (

@@ -18,9 +18,9 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
-from refrac_pipeline.months import first_day, month_of
-from refrac_pipeline.readers.project import read_project
-from refrac_pipeline.settings.project import Settings
+from refrac_pipeline.base.months import first_day, month_of
+from refrac_pipeline.ingest.project import read_project
+from refrac_pipeline.steps.settings.sections import Settings
 
 MONTHS = range(month_of(2019), month_of(2025))
 

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.calendar import month_labels
-from refrac_pipeline.examples.invented import invented_history, invented_prices
-from refrac_pipeline.months import month_of
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.studies.examples.invented import invented_history, invented_prices
 
 END, HISTORY_MONTHS, GROUPS = month_of(2027), 72, 8
 REFRAC = [sys.executable, "-m", "refrac_pipeline"]

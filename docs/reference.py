@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from refrac_pipeline.settings.describe import described_keys, section_summary
-from refrac_pipeline.settings.load import SECTIONS
-from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.tables.backtest import BACKTEST
-from refrac_pipeline.tables.catalog import PLAN_TABLES
-from refrac_pipeline.tables.decisions import REPLAY
+from refrac_pipeline.steps.catalog import PLAN_TABLES
+from refrac_pipeline.steps.decisions.tables import REPLAY
+from refrac_pipeline.steps.settings.describe import described_keys, section_summary
+from refrac_pipeline.steps.settings.load import SECTIONS
+from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.studies.backtest.tables import BACKTEST
 
 NOTICE = "<!-- Written by docs/reference.py. Change the descriptions in the code, and run it. -->"
 SETTINGS_LEAD = """\

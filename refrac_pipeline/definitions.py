@@ -6,14 +6,14 @@ from pathlib import Path
 
 import dagster as dg
 
-from refrac_pipeline.assets.plan import plan_assets
-from refrac_pipeline.assets.planner import PLANNER, planner_resource
-from refrac_pipeline.assets.replay import replay_job
-from refrac_pipeline.automation import change_sensor, yearly_schedule
-from refrac_pipeline.examples.demo import DEMO_FOLDER, write_demo
-from refrac_pipeline.plan import Plan
-from refrac_pipeline.replay import Replay
-from refrac_pipeline.state import PROJECT_VARIABLE
+from refrac_pipeline.orchestration.assets import plan_assets
+from refrac_pipeline.orchestration.automation import change_sensor, yearly_schedule
+from refrac_pipeline.orchestration.instance import PROJECT_VARIABLE
+from refrac_pipeline.orchestration.planner import PLANNER, planner_resource
+from refrac_pipeline.orchestration.replay import replay_job
+from refrac_pipeline.steps.plan import Plan
+from refrac_pipeline.studies.examples.demo import DEMO_FOLDER, write_demo
+from refrac_pipeline.studies.replay.run import Replay
 
 FIRST_OFFERED_YEAR = 2005
 

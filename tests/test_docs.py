@@ -11,10 +11,10 @@ import pytest
 
 import refrac_models
 from refrac_pipeline.cli import main
-from refrac_pipeline.examples.demo import DEMO_FOLDER, write_demo
-from refrac_pipeline.plan import Plan
-from refrac_pipeline.project import Project
-from refrac_pipeline.settings.load import load_settings
+from refrac_pipeline.steps.plan import Plan
+from refrac_pipeline.steps.project import Project
+from refrac_pipeline.steps.settings.load import load_settings
+from refrac_pipeline.studies.examples.demo import DEMO_FOLDER, write_demo
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

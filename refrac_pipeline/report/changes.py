@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from refrac_pipeline.months import month_text
-from refrac_pipeline.results import Results
-from refrac_pipeline.wording import counted, usd
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import counted, usd
+from refrac_pipeline.report.results import Results
 
 PREVIOUS_TABLES = ("decisions", "field_plan", "settings")
 

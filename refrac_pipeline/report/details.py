@@ -12,7 +12,7 @@ from refrac_models.planning.job import refrac_gas_mcf
 from refrac_models.planning.problem import Problem
 from refrac_pipeline.report.facts import fact_texts, with_curves
 from refrac_pipeline.report.headline import programme_places
-from refrac_pipeline.results import Results
+from refrac_pipeline.report.results import Results
 
 FORECAST_STEP_MONTHS = 3
 _BAND = ("gas_p90_mcf", "gas_mcf", "gas_p10_mcf")

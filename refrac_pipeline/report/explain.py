@@ -7,13 +7,13 @@ from rich.columns import Columns
 from rich.console import Console
 from rich.table import Column, Table
 
-from refrac_pipeline.errors import InputError
-from refrac_pipeline.months import month_text
+from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.storage.store import Store
+from refrac_pipeline.base.wording import printable, usd
 from refrac_pipeline.report.facts import FACTS, fact_texts, with_curves
 from refrac_pipeline.report.headline import programme_places
-from refrac_pipeline.results import Results
-from refrac_pipeline.storage.store import Store
-from refrac_pipeline.wording import printable, usd
+from refrac_pipeline.report.results import Results
 
 _TABLES = ("decisions", "curves", "job_values", "sensitivity", "field_plan", "field_left_out", "data_issues")
 

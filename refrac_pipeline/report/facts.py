@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from refrac_pipeline.months import month_text
-from refrac_pipeline.wording import usd, usd_to_the_cent
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import usd, usd_to_the_cent
 
 
 def _price(value: float) -> str:

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import pandas as pd
 
-from refrac_pipeline.months import month_text
-from refrac_pipeline.results import Results
-from refrac_pipeline.stages.decisions.notes import NOTABLE_SHARE, rests_on_assumption
-from refrac_pipeline.wording import counted, usd
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import counted, usd
+from refrac_pipeline.report.results import Results
+from refrac_pipeline.steps.decisions.notes import NOTABLE_SHARE, rests_on_assumption
 
 DECISION_WORDS = ("drill", "refrac", "hold", "wait", "skipped")
 _OF_THE_WELL = ["well_id", "name", "loss_probability", "breakeven_price_usd_per_mmbtu"]

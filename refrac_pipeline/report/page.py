@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import weighted_quantiles
-from refrac_pipeline.months import month_text
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import usd, usd_to_the_cent
 from refrac_pipeline.report.changes import changes_since
 from refrac_pipeline.report.details import FORECAST_STEP_MONTHS, Models, well_details
 from refrac_pipeline.report.facts import FACTS
 from refrac_pipeline.report.headline import Headline
-from refrac_pipeline.results import Results
-from refrac_pipeline.wording import usd, usd_to_the_cent
+from refrac_pipeline.report.results import Results
 
 MOST_PANELS = 10_000
 PANELS_A_BLOCK = 100

@@ -4,10 +4,10 @@ import pandas as pd
 from rich.console import Console
 from rich.table import Column, Table
 
-from refrac_pipeline.months import month_text
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import counted, printable, usd, usd_to_the_cent
 from refrac_pipeline.report.headline import Headline
-from refrac_pipeline.results import Results
-from refrac_pipeline.wording import counted, printable, usd, usd_to_the_cent
+from refrac_pipeline.report.results import Results
 
 JOBS_LISTED, OTHERS_LISTED = 10, 3
 

@@ -7,11 +7,11 @@ from typing import Any, BinaryIO
 import pandas as pd
 import xlsxwriter
 
-from refrac_pipeline.months import first_day
+from refrac_pipeline.base.months import first_day
+from refrac_pipeline.base.schema import Column, Table
 from refrac_pipeline.report.headline import Headline
-from refrac_pipeline.results import Results
-from refrac_pipeline.tables.catalog import PLAN_TABLES
-from refrac_pipeline.tables.schema import Column, Table
+from refrac_pipeline.report.results import Results
+from refrac_pipeline.steps.catalog import PLAN_TABLES
 
 MOST_ROWS = 1_000_000
 SHEETS = ("field_plan", "decisions", "sensitivity", "field_limits", "field_left_out", "data_issues", "settings")

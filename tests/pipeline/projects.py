@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from refrac_models.calendar import month_labels
-from refrac_pipeline.examples.invented import invented_history, invented_prices
-from refrac_pipeline.months import month_of
-from refrac_pipeline.plan import Plan
-from refrac_pipeline.project import Project
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.steps.plan import Plan
+from refrac_pipeline.steps.project import Project
+from refrac_pipeline.studies.examples.invented import invented_history, invented_prices
 
 YEAR = 2025
 COMMAND = [sys.executable, "-m", "refrac_pipeline"]

@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from refrac_pipeline.examples.paper import write_paper
+from refrac_pipeline.studies.examples.paper import write_paper
 
 pytestmark = pytest.mark.shared
 

@@ -9,16 +9,16 @@ import pandas as pd
 
 from refrac_models.field.offer import Offer
 from refrac_models.parameters import Horizon
-from refrac_pipeline.inputs import Inputs
-from refrac_pipeline.months import month_of
-from refrac_pipeline.settings.field import FieldSettings
-from refrac_pipeline.settings.project import Settings
-from refrac_pipeline.stages.field.check import plan_faults
-from refrac_pipeline.stages.field.jobs import find_candidates
-from refrac_pipeline.stages.field.limits import Field
-from refrac_pipeline.stages.field.stage import plan_field
-from refrac_pipeline.tables.field import FIELD_PLAN
-from refrac_pipeline.tables.inputs import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.base.months import month_of
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.steps.field.checks import plan_faults
+from refrac_pipeline.steps.field.jobs import find_candidates
+from refrac_pipeline.steps.field.limits import Field
+from refrac_pipeline.steps.field.settings import FieldSettings
+from refrac_pipeline.steps.field.step import plan_field
+from refrac_pipeline.steps.field.tables import FIELD_PLAN
+from refrac_pipeline.steps.settings.sections import Settings
 
 START = month_of(2027)
 DAYS = 365.25 / 12

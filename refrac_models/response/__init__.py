@@ -1,0 +1,1 @@
+"""What a refrac adds to a well."""

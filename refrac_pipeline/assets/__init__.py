@@ -1,1 +1,0 @@
-"""The Dagster assets and their checks."""

@@ -1,0 +1,1 @@
+"""What every other part stands on: errors, months, the table schema and storage."""

@@ -1,0 +1,1 @@
+"""Price histories and price decks."""

@@ -1,0 +1,128 @@
+"""Price forecasts, and which of them serve a plan."""
+
+from pathlib import PurePosixPath
+
+import numpy as np
+import pandas as pd
+
+from refrac_models.arrays import Floats
+from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.ingest.files.limits import MAX_SCENARIOS, ROUNDING
+from refrac_pipeline.ingest.files.rows import DATE_REMEDY
+from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted, remark
+from refrac_pipeline.ingest.sources.prices.history import refuse_absurd
+from refrac_pipeline.ingest.sources.prices.quotes import by_month, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.tables import FORECASTS
+from refrac_pipeline.ingest.values.dates import readings
+from refrac_pipeline.ingest.values.numbers import decimal_mark, read_numbers
+
+COLUMNS = ["file", "issued", "issued_day", "scenario", "probability", "month", "span", "price"]
+_SERIES = ["issued", "issued_day", "scenario"]
+
+
+def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
+    """A table's monthly prices, in COLUMNS. `issued` is ALWAYS for an undated forecast."""
+    quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=True)
+    quotes = quotes.assign(scenario=_scenarios(table), probability=_probabilities(table), **_issued(table))
+    table.first_known = quotes.issued.min()
+    refuse_conflicts(table, quotes, [*_SERIES, "month", "day", "span"])
+    table.facts["scenarios"] = f"{quotes.scenario.nunique():,}"
+    given = quotes.dropna(subset="probability").drop_duplicates([*_SERIES, "probability"])
+    is_second = quotes.index.isin(given.index[given.duplicated(_SERIES)])
+    table.refuse(is_second, "probability", "its scenario already has a probability other than {}.", "Give each one.")
+    quotes["probability"] = quotes.groupby(_SERIES).probability.transform("max")
+    months = by_month(quotes.dropna(subset="price").drop_duplicates([*_SERIES, "month", "day", "span"]))
+    months = months[months.span == months.groupby([*_SERIES, "month"]).span.transform("min")].sort_values("day")
+    means = months.groupby([*_SERIES, "month"], as_index=False).agg(
+        {"probability": "max", "span": "max", "price": "mean"}
+    )
+    return means.assign(file=table.file)[COLUMNS]
+
+
+def _scenarios(table: Table) -> list[str] | str:
+    """A file with no scenarios is one scenario, named after the file. Case does not tell scenarios apart."""
+    if "scenario" not in table.cells or table.cells["scenario"].matches("^$").all():
+        return PurePosixPath(table.file).stem
+    is_blank = table.cells["scenario"].matches("^$")
+    table.refuse(is_blank, "scenario", "it names no scenario.", "Fill the scenario in on every row.")
+    names = table.cells["scenario"].used().mapped(lambda text: " ".join(text.split()))
+    spellings = {name.casefold(): name for name in sorted(names.values.to_pylist())}
+    return names.mapped(lambda name: spellings[name.casefold()]).texts()
+
+
+def _probabilities(table: Table) -> Floats | float:
+    if (cells := table.cells.get("probability")) is None:
+        return np.nan
+    numbers = read_numbers(cells, decimal_mark(table.file, [cells], table.sheet.delimiter, are_small=True))
+    is_bad = ~(numbers >= 0) & ~cells.is_missing()
+    table.refuse(is_bad, "probability", "{} is not a probability.", "Write it as 0.25 or 25%.")
+    return numbers
+
+
+def _issued(table: Table) -> dict:
+    if "issued" not in table.cells:
+        month = readings(table.options.issued)["year_first"].month if table.options.issued else ALWAYS
+        table.facts["issued"] = "undated" if month == ALWAYS else month_text(month)
+        return {"issued": month, "issued_day": 0}
+    dates = table.periods("issued")
+    table.refuse(~dates.is_read & ~table.cells["issued"].is_missing(), "issued", "{} is not a date.", DATE_REMEDY)
+    return {"issued": np.where(dates.is_read, dates.month + dates.span - 1, ALWAYS), "issued_day": dates.day}
+
+
+def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding]]:
+    """The table `forecasts` of a plan: the latest issue before `start`, and the undated scenarios that cover it."""
+    decks = decks[decks.issued < start]
+    if decks.empty:
+        return FORECASTS.frame([]), []
+    date = decks.issued * 32 + decks.issued_day
+    decks = decks[(decks.issued == ALWAYS) | (date == date.max())]
+    series = [decks.file, decks.issued, decks.scenario]
+    first, last = (decks.month.groupby(series).transform(end) for end in ("min", "max"))
+    serves = (last >= start) & ((first <= start) | (decks.issued != ALWAYS))
+    findings = _remarks(decks[~serves & (first < start)], f"ends before {month_text(start)}", "Not used.")
+    findings += _remarks(
+        decks[~serves & (first > start)], f"is undated and begins after {month_text(start)}", "Not used."
+    )
+    deck = decks[serves & (decks.month >= start)]
+    if deck.empty:
+        return FORECASTS.frame([]), findings
+    is_restated = deck.duplicated(["scenario", "month"], keep="last")
+    findings += _remarks(deck[is_restated], "is also in another forecast", "The file later by name is used.")
+    deck = deck[~is_restated]
+    refuse_absurd(deck)
+    findings += _remarks(deck[deck.span > 1], "has one price for a year or a quarter", "It fills each of its months.")
+    probabilities, rescaled = _weights(deck)
+    rows = deck[["scenario", "month"]].assign(
+        probability=deck.scenario.map(probabilities), price_usd_per_mmbtu=deck.price
+    )
+    return FORECASTS.frame(rows.sort_values(["scenario", "month"])), findings + rescaled
+
+
+def _remarks(rows: pd.DataFrame, found: str, action: str) -> list[Finding]:
+    remarks = []
+    for file, scenarios in rows.groupby("file").scenario:
+        first, *others = sorted(scenarios.unique())
+        more = f", like {len(others):,} more," if others else ""
+        remarks.append(remark(file, f"The forecast {quoted(first)}{more} {found}.", action))
+    return remarks
+
+
+def _weights(deck: pd.DataFrame) -> tuple[pd.Series, list[Finding]]:
+    """Each scenario's probability: equal if none is given, and rescaled if they sum to about 1 or 100."""
+    given, files = deck.groupby("scenario").probability.last(), ", ".join(deck.file.unique())
+    if len(given) > MAX_SCENARIOS:
+        raise InputError(files, f"there are {len(given):,} scenarios; the limit is {MAX_SCENARIOS:,}.", "Use fewer.")
+    if given.isna().all():
+        return given.fillna(1 / len(given)), []
+    if given.isna().any():
+        cause = f"the scenario {quoted(given.isna().idxmax())} has no probability, and others have."
+        raise InputError(files, cause, "Give one for every scenario, or for none.")
+    total = given.sum()
+    if min(abs(total - 1), abs(total / 100 - 1)) > ROUNDING + 1e-9:
+        cause = f"the probabilities of the {len(given)} scenarios that serve this plan sum to {total:g}."
+        raise InputError(files, cause, "Make them sum to 1 or to 100, and remove any deck that is out of date.")
+    if abs(total - 1) < 1e-9:
+        return given, []
+    return given / total, [remark(deck.file.iloc[-1], f"The probabilities sum to {total:g}.", "Rescaled to sum to 1.")]

@@ -1,0 +1,94 @@
+"""The history of prices, as monthly means."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.findings import Finding
+from refrac_pipeline.ingest.sources.prices.quotes import by_month, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.tables import PRICES
+
+MAX_PRICE_USD_PER_MMBTU = 500.0
+_SAME_USD = 0.005
+_TYPES = {"month": "int64", "day": "int64", "known": "int64", "price": "float64", "file": "str"}
+
+
+def read_prices(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
+    """A table's `price` by `month` and `day`, which is 0 unless it has several prices a month."""
+    quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=False)
+    refuse_conflicts(table, quotes, ["month", "day", "span"])
+    months = by_month(quotes).assign(file=table.file)
+    cases, table.first_known = months[["known", "month"]], months.known.min()
+    table.flag(
+        "A price is missing", "Left out: a month's price is the mean of those given.", cases[months.price.isna()]
+    )
+    table.flag("A price is zero or negative", "Kept, and counted in its month's mean.", cases[months.price <= 0])
+    table.flag(
+        "One price for a year or a quarter", "It fills each month, once the last has passed.", cases[months.span > 1]
+    )
+    months = months.dropna(subset="price").sort_values("span").drop_duplicates(["month", "day"])
+    return months[list(_TYPES)]
+
+
+@dataclass(frozen=True)
+class PriceHistory:
+    """The quotes of all files, in the order of the files' names."""
+
+    quotes: pd.DataFrame
+
+    @classmethod
+    def of(cls, parts: list[pd.DataFrame]) -> "PriceHistory":
+        """The history of tables given in the order of their names."""
+        return cls(pd.concat(parts or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(_TYPES))
+
+    def whole(self) -> pd.DataFrame:
+        """The table `prices`, with every month."""
+        return _table(_monthly(self.quotes)[0])
+
+    def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
+        """The table `prices` as it was known before `start`, with its restatements and gaps."""
+        months, findings = _monthly(self.quotes[self.quotes.known < start])
+        refuse_absurd(months)
+        given = months.month.tolist()
+        gaps = np.setdiff1d(np.arange(min(given, default=0), max(given, default=0)), given)
+        cases = pd.DataFrame({"known": gaps, "month": gaps})
+        return _table(months), [*findings, Finding("prices", "No price at all", "Those months are left out.", cases)]
+
+
+def refuse_absurd(months: pd.DataFrame) -> None:
+    """Refuse a monthly price that must be in another unit, or a mark for a missing one."""
+    absurd = months[(months.price > MAX_PRICE_USD_PER_MMBTU) | (months.price < -MAX_PRICE_USD_PER_MMBTU / 10)]
+    if len(absurd):
+        first = absurd.sort_values(["month", "price"]).iloc[0]
+        cause = f"the price of {month_text(first.month)} is {first.price:g}, which is no gas price in $/MMBtu."
+        raise InputError(first.file, cause, "Correct it or leave it blank, and check the column's unit.")
+
+
+def _monthly(quotes: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
+    """Files of days join day by day, so that two of them may share a month. Otherwise a file's month stands whole."""
+    if quotes.empty:
+        return quotes, []
+    quotes = quotes.assign(rank=pd.factorize(quotes.file)[0])
+    days, restated_days = _latest(quotes[quotes.day > 0], ["month", "day"])
+    means = days.groupby("month", as_index=False).agg({"known": "max", "price": "mean", "rank": "max"})
+    means["file"] = pd.unique(quotes.file)[means["rank"]]
+    months, restated = _latest(pd.concat([quotes[quotes.day == 0], means], ignore_index=True), ["month"])
+    return months, restated_days + restated
+
+
+def _latest(quotes: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, list[Finding]]:
+    quotes = quotes.sort_values([*key, "rank"])
+    changed = quotes[quotes.groupby(key).price.diff().abs() > _SAME_USD]
+    findings = [
+        Finding(file, "Restates the price of another file", "The file later by name is used.", own[["known", "month"]])
+        for file, own in changed.groupby("file")
+    ]
+    return quotes.drop_duplicates(key, keep="last"), findings
+
+
+def _table(months: pd.DataFrame) -> pd.DataFrame:
+    return PRICES.frame({"month": months.month, "price_usd_per_mmbtu": months.price})

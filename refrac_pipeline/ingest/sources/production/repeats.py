@@ -1,0 +1,71 @@
+"""Several rows of one well and period within one file."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from refrac_models.arrays import Bools, Ints
+from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.sources.production.spans import days_in
+from refrac_pipeline.ingest.values.ids import DIGITS_REMEDY
+
+_ROUNDED_ID = r"^\d{6}0{8}$"
+
+
+def period_key(rows: pd.DataFrame) -> Ints:
+    """A number that sorts rows by well, month and day."""
+    key = rows.well.cat.codes.to_numpy(np.int64) << 17
+    key += (rows.month.to_numpy() + 1024) * 32 + rows.day.to_numpy()
+    return key
+
+
+def is_first(key: NDArray) -> Bools:
+    """The first of each run of equal keys."""
+    return np.append(True, key[1:] != key[:-1])[: len(key)]
+
+
+def sums(values: NDArray, starts: Ints) -> NDArray:
+    """The sum of each run of values, which is NaN only if they all are."""
+    is_given = ~np.isnan(values)
+    return np.where(np.logical_or.reduceat(is_given, starts), np.add.reduceat(np.nan_to_num(values), starts), np.nan)
+
+
+def summed(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each well and period. Copies of a row count once; other rows are parts of the well, and add up."""
+    key = period_key(rows) * 16 + rows.span.to_numpy()
+    if is_first(np.sort(key)).all():
+        return rows
+    is_repeated = pd.Series(key).duplicated(keep=False).to_numpy()
+    cause = "well id {} ends in eight zeros and has several rows a month, so a spreadsheet has rounded it."
+    table.refuse(is_repeated & table.cells["well_id"].matches(_ROUNDED_ID), "well_id", cause, DIGITS_REMEDY)
+    repeated = rows[is_repeated].assign(key=key[is_repeated])
+    is_copy = _is_copy(table, repeated)
+    cases = ["known", "well", "month"]
+    table.flag("The same row twice", "Counted once.", repeated.loc[is_copy, cases])
+    parts = repeated[~is_copy].sort_values(["key", "gas"])
+    first = is_first(parts.key.to_numpy())
+    action = "Their gas is summed, as reservoirs or owners of one well."
+    table.flag("Several rows for one period", action, parts.loc[~first, cases])
+    starts = np.flatnonzero(first)
+    totals = {"gas": sums(parts.gas.to_numpy(), starts), "days": _days_on(parts, starts)}
+    return pd.concat([rows[~is_repeated], parts[first].drop(columns="key").assign(**totals)], ignore_index=True)
+
+
+def _days_on(parts: pd.DataFrame, starts: Ints) -> NDArray:
+    """Owners follow each other, so unequal days that fit in the period add up. Reservoirs flow together."""
+    days, first = parts.days.to_numpy(), parts.iloc[starts]
+    total, most = sums(days, starts), np.fmax.reduceat(days, starts)
+    length = np.where(first.day > 0, 1, days_in(first.month.to_numpy(), first.span.to_numpy()))
+    return np.where((total <= length) & (np.fmin.reduceat(days, starts) < most), total, most)
+
+
+def _is_copy(table: Table, rows: pd.DataFrame) -> Bools:
+    """The rows that agree with an earlier one in every column of the file, those with no role too."""
+    compared = rows[["key", "gas", "days"]]
+    if not compared.duplicated().any():
+        return np.zeros(len(rows), bool)
+    header = table.header
+    known = {header.roles[role][0] for role in ("well_id", "month", "gas_mcf", "days_on") if role in header.roles}
+    others = table.read_columns([at for at, name in enumerate(header.names) if name and at not in known])
+    codes = {f"column {at}": cells.codes[rows.index] for at, cells in enumerate(others)}
+    return compared.assign(**codes).duplicated().to_numpy()

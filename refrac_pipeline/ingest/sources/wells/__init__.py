@@ -1,0 +1,1 @@
+"""The lists of wells and of past refracs."""

@@ -1,0 +1,1 @@
+"""Dates, numbers, ids and units as people write them."""

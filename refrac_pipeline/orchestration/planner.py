@@ -1,0 +1,71 @@
+"""The resource through which the assets of one run share one plan."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+
+from refrac_pipeline.base.errors import InputError, RunError
+from refrac_pipeline.base.months import parse_month
+from refrac_pipeline.base.state import locked
+from refrac_pipeline.steps.plan import Plan
+from refrac_pipeline.steps.project import Project
+
+PLANNER = "planner"
+_CONFIG = {
+    "settings": dg.Field(
+        dg.Permissive(),
+        default_value={},
+        description="Overrides that make this a what-if: {economics: {royalty: 0.2}}.",
+    ),
+    "what_if": dg.Field(str, default_value="", description="The what-if's name, and its folder under out/what-if."),
+    "as_of": dg.Field(str, default_value="", description="A month of the plan year, as 2027-07, for a review."),
+}
+
+
+@contextmanager
+def plain_failures() -> Iterator[None]:
+    """Show an error that the user can mend as the step's own description."""
+    try:
+        yield
+    except (InputError, RunError) as error:
+        raise dg.Failure(description=str(error), allow_retries=False) from error
+
+
+@dataclass
+class Planner:
+    """Opens the run's plan. Runs that would store the same results take turns, so the later files win."""
+
+    folder: Path
+    config: dict[str, Any]
+    held: ExitStack
+    prepared: Plan | None = None
+    _opened: dict[int, Plan] = field(default_factory=dict)
+
+    def plan(self, year: int) -> Plan:
+        """The plan for `year` under the run's configuration."""
+        if year not in self._opened:
+            plan = self.prepared or self._configured(year)
+            name = f"plan-{year}-{plan.branch}".replace("/", "-")
+            self.held.enter_context(locked(self.folder, name, lambda: plan.progress("Waiting for another run", 0, 1)))
+            plan.store.recover()
+            self._opened[year] = plan
+        return self._opened[year]
+
+    def _configured(self, year: int) -> Plan:
+        as_of = parse_month(self.config["as_of"]) if self.config["as_of"] else None
+        return Plan(Project(self.folder, self.config["settings"]), year, as_of, self.config["what_if"] or None)
+
+
+def planner_resource(folder: Path, prepared: Plan | None) -> dg.ResourceDefinition:
+    """The resource for the project in `folder`. A `prepared` plan stands in for the configured one."""
+
+    @dg.resource(config_schema=_CONFIG, description="The project's plan. Any value here keeps the results apart.")
+    def planner(context: dg.InitResourceContext) -> Iterator[Planner]:
+        with ExitStack() as held:
+            yield Planner(folder, context.resource_config, held, prepared)
+
+    return planner

@@ -1,0 +1,53 @@
+"""A finished plan, fresh or read back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.months import month_of, month_text, year_of
+from refrac_pipeline.base.storage.store import Store
+from refrac_pipeline.steps.catalog import PLAN_TABLES
+
+
+def branch_of(what_if: str | None, as_of: int | None) -> str:
+    """The folder under out/ that keeps a what-if or a review apart; empty for the plan of record."""
+    parts = [f"what-if/{what_if}"] if what_if else []
+    return "/".join(parts if as_of is None else [*parts, f"as-of/{month_text(as_of)}"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    """The frames by name of the plan whose window begins in month `start`. See `branch_of` for `branch`."""
+
+    start: int
+    tables: dict[str, pd.DataFrame]
+    fingerprint: str
+    branch: str = ""
+
+    @classmethod
+    def read(cls, store: Store, start: int, names: Sequence[str], well_id: str | None = None) -> "Results":
+        """Some stored tables, or only one well's rows of them."""
+        tables, fingerprint = store.read([PLAN_TABLES[name] for name in names], year_of(start), well_id)
+        return cls(start=start, tables=tables, fingerprint=fingerprint, branch=store.branch)
+
+    @property
+    def year(self) -> int:
+        """The plan year."""
+        return year_of(self.start)
+
+    @property
+    def title(self) -> str:
+        """What to call it."""
+        parts = self.branch.split("/")
+        name = f" (what-if: {parts[1]})" if parts[0] == "what-if" else ""
+        is_review = "as-of" in parts[::2] or self.start != month_of(self.year)
+        return (f"Review as of {month_text(self.start)}" if is_review else f"Plan for {self.year}") + name
+
+
+def latest_year(store: Store) -> int:
+    """The latest year that has a stored plan."""
+    if years := store.years(PLAN_TABLES["decisions"]):
+        return years[-1]
+    raise InputError(store.address(), "it holds no plan.", "Run `refrac plan` first.")

@@ -1,1 +1,0 @@
-"""refrac.toml: its sections, and how it is read."""

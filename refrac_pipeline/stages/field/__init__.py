@@ -1,1 +1,0 @@
-"""The field's programme, from the wells' offers and the settings."""

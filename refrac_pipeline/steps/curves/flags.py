@@ -1,0 +1,142 @@
+"""The doubts about each curve that a user should hear of."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from refrac_models.arrays import Bools
+from refrac_models.curves.history import at, last_true, spikes
+from refrac_models.curves.holdout import Forecast
+from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.curves.history import month_texts, numbers
+from refrac_pipeline.steps.curves.sheet import Sheet
+from refrac_pipeline.steps.curves.wells import WellMaker
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A doubt about the wells to which it `applies`."""
+
+    name: str
+    applies: Bools
+    found: str | pd.Series
+    action: str
+
+
+def flagged(
+    wells: pd.DataFrame, table: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
+) -> tuple[pd.Series, pd.DataFrame]:
+    """Each well's flags as one text, and a data issue for each flag of the `planned` wells."""
+    flags = _listing_flags(wells, maker)
+    if forecast is not None:
+        flags += _age_flags(table, maker.sheet) + _fit_flags(maker.sheet, forecast)
+    names, issues = pd.Series("", index=table.index, dtype="str"), []
+    for flag in flags:
+        names = names.mask(flag.applies, names + "; " + flag.name)
+        found = pd.DataFrame({"well_id": wells.well_id, "found": flag.found, "action": flag.action})
+        issues.append(found[flag.applies & planned])
+    return names.str.removeprefix("; ").where(names != ""), DATA_ISSUES.frame(pd.concat(issues))
+
+
+def _scales_by_length(maker: WellMaker) -> Bools:
+    peers = map(maker.type_well, range(maker.groups.size))
+    return np.array([bool(one and one.per_foot) for one in peers], dtype=bool)
+
+
+def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
+    sheet = maker.sheet
+    return [
+        Flag(
+            "listed as a prospect",
+            (wells.status == "prospect").to_numpy() & ~sheet.is_prospect,
+            "It is listed as a prospect, but has made gas.",
+            "Planned as a producing well.",
+        ),
+        Flag(
+            "field's type curve",
+            sheet.on_type_curve & ~np.isin(maker.groups, maker.groups[sheet.fit_row >= 0]),
+            "No producing well shares this prospect's group.",
+            "It takes the type curve of the whole field.",
+        ),
+        Flag(
+            "length not used",
+            sheet.on_type_curve & (maker.lateral_ft > 0) & ~_scales_by_length(maker),
+            "It has a lateral_ft, but the wells of its type curve have none.",
+            "It takes their mean curve, whatever its length. Give their lateral_ft too.",
+        ),
+        Flag(
+            "past end of life",
+            maker.ages >= maker.settings.horizon.well_life_months,
+            "It is older than horizon.well_life_months.",
+            "It is forecast to make no gas. Raise that setting if it will.",
+        ),
+        Flag(
+            "gas before first_month",
+            sheet.first_month < numbers(wells.first_month),
+            "It made gas before its first_month.",
+            "Its age counts from its first gas.",
+        ),
+    ]
+
+
+def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
+    return [
+        Flag(
+            "age uncertain",
+            table.age_source.isin(["spud", "shape"]).to_numpy(),
+            "Its record begins after its first gas, which is put at about " + month_texts(sheet.first_month) + ".",
+            "Its age and best month are estimates. Give first_month in wells.csv, or add its early production.",
+        ),
+        Flag(
+            "shut in",
+            sheet.last_gas_month < np.nanmax(sheet.last_gas_month),
+            "It has made no gas since " + month_texts(sheet.last_gas_month) + ".",
+            "It is forecast to be back on line when the window opens.",
+        ),
+    ]
+
+
+def _is_low(forecast: Forecast) -> Bools:
+    history = forecast.records.history
+    last = last_true(history.gas_mcf > 0)
+    return at(history.rate_mcf, last) < at(forecast.fits.path_mcf, last) / 2
+
+
+def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
+    records = forecast.records
+    unlisted = sheet.of_fit(records.unlisted + records.history.origin, np.nan)
+    lone = spikes(records.history)
+    spike = sheet.of_fit(np.where(lone.any(axis=1), last_true(lone) + records.history.origin, np.nan), np.nan)
+    return [
+        Flag(
+            "spike",
+            ~np.isnan(spike),
+            "Its gas in " + month_texts(spike) + " is far above that of the months around it.",
+            "That month is kept in its history, but is not taken as its best month. Check the figure.",
+        ),
+        Flag(
+            "unlisted refrac",
+            sheet.is_fitted & ~np.isnan(unlisted),
+            "Its rate jumped and stayed up after " + month_texts(unlisted) + ", as after a refrac, but none is listed.",
+            "It is forecast from the months since. If that was a refrac, confirm it by adding it to refracs.csv.",
+        ),
+        Flag(
+            "not declining",
+            sheet.is_fitted & sheet.of_fit(records.is_level, False),
+            "Its history is flat, rising or too short to show a decline.",
+            "Its forecast declines as its group's wells do.",
+        ),
+        Flag(
+            "below its curve",
+            sheet.is_fitted & sheet.of_fit(_is_low(forecast), False),
+            "Its latest rate is under half of its curve's.",
+            "That was taken as a passing fault. If it will last, give the well its own curve in wells.csv.",
+        ),
+        Flag(
+            "parameter at bound",
+            sheet.is_fitted & sheet.of_fit(forecast.fits.at_bound, False),
+            "A parameter of its curve is at the end of its range.",
+            "The curve was kept. Look at its fit before relying on it.",
+        ),
+    ]

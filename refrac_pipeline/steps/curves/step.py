@@ -1,0 +1,142 @@
+"""From a project's inputs to a curve for every well that can be planned."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from refrac_models.arrays import Floats, Ints
+from refrac_models.curves import holdout
+from refrac_models.curves.fitting import Options, Tuning
+from refrac_models.curves.holdout import Forecast
+from refrac_models.well import Well
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.curves.describe import describe
+from refrac_pipeline.steps.curves.forecast import gas_forecast, performance_table, quality_table
+from refrac_pipeline.steps.curves.history import group_numbers, history_of, month_texts, numbers, well_rows
+from refrac_pipeline.steps.curves.prospects import FIELD, Peers, TypeWell, type_curve_table
+from refrac_pipeline.steps.curves.sheet import Sheet, idle_since, sheet_of, skip_reasons
+from refrac_pipeline.steps.curves.tables import CURVES, FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE, TYPE_CURVES
+from refrac_pipeline.steps.curves.wells import WellMaker
+from refrac_pipeline.steps.settings.sections import Settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curves:
+    """Every well is either `skipped`, with the reason, or in `rows`.
+
+    `tables` holds a frame for each of `CURVE_TABLES`, by name. `bridged_months` lie between the newest production and
+    the window. `paths_mcf` are the fits over the history, which begins in month `origin`.
+    """
+
+    skipped: dict[str, str]
+    tables: dict[str, pd.DataFrame]
+    issues: pd.DataFrame
+    bridged_months: int
+    rows: dict[str, int]
+    maker: WellMaker
+    origin: int
+    paths_mcf: Floats
+
+    def well(self, well_id: str) -> Well:
+        """The well as the planning models see it."""
+        return self.maker.well(self.rows[well_id])
+
+    def fitted_mcf(self, well_id: str) -> tuple[int, Floats]:
+        """The first month of a well's fit, and its gas with every day on line from then. Empty for a prospect."""
+        sheet, row = self.maker.sheet, self.rows[well_id]
+        if sheet.is_prospect[row]:
+            return self.origin, np.zeros(0)
+        first = int(sheet.first_month[row])
+        if not sheet.is_given[row]:
+            return max(first, self.origin), self.paths_mcf[sheet.fit_row[row], max(first - self.origin, 0) :]
+        return first, sheet.curves[row].base_mcf(1, int(self.maker.ages[row]))
+
+
+def fit_curves(inputs: Inputs, settings: Settings) -> Curves:
+    """Fit the wells that have a history, and give the others their own curve or their group's."""
+    wells = inputs.wells.sort_values("well_id", ignore_index=True)
+    with_gas, history = history_of(inputs, wells)
+    forecast = None if history is None else holdout.forecast(history, _options(settings))
+    sheet = sheet_of(wells, with_gas, forecast, settings.curves.terminal_decline_per_year)
+    reasons = skip_reasons(inputs, wells, sheet)
+    planned = reasons.isna().to_numpy()
+    type_wells, type_table = _type_curves(inputs, settings, wells, sheet, forecast)
+    refrac_ages, early_refracs = _refrac_ages(inputs.refracs, wells, sheet)
+    band = (forecast.tuning if forecast else Tuning()).band
+    maker = WellMaker(
+        settings=settings,
+        sheet=sheet,
+        ages=sheet.ages(inputs.start),
+        groups=group_numbers(wells),
+        lateral_ft=numbers(wells.lateral_ft),
+        forecast_sigma=sheet.doubt.total_sigma(sheet.curves, sheet.ages(inputs.start) + 1, band),
+        overrides=wells.overrides.tolist(),
+        refrac_ages=refrac_ages,
+        type_wells=type_wells,
+    )
+    table, flagged = describe(wells, maker, forecast, planned)
+    producers, prospects = np.flatnonzero(planned & ~sheet.is_prospect), np.flatnonzero(planned & sheet.is_prospect)
+    return Curves(
+        skipped=dict(zip(wells.well_id[~planned], reasons[~planned], strict=True)),
+        tables={
+            CURVES.name: table,
+            GAS_FORECAST.name: gas_forecast(maker, wells.well_id, producers, inputs.start, band),
+            PERFORMANCE.name: performance_table(maker, wells.well_id, prospects),
+            TYPE_CURVES.name: type_table,
+            FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None),
+        },
+        issues=pd.concat([early_refracs, flagged], ignore_index=True),
+        bridged_months=inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0,
+        rows=dict(zip(wells.well_id[planned], np.flatnonzero(planned).tolist(), strict=True)),
+        maker=maker,
+        origin=inputs.start if history is None else int(history.origin[0]),
+        paths_mcf=forecast.fits.path_mcf if forecast else np.zeros((0, 0)),
+    )
+
+
+def _options(settings: Settings) -> Options:
+    return Options(
+        model=settings.curves.model,
+        terminal_decline_per_year=settings.curves.terminal_decline_per_year,
+        find_refracs=settings.curves.find_refracs,
+        response=settings.refrac,
+        downtime_months=settings.refrac.downtime_months,
+    )
+
+
+def _type_curves(
+    inputs: Inputs, settings: Settings, wells: pd.DataFrame, sheet: Sheet, forecast: Forecast | None
+) -> tuple[dict[int, TypeWell], pd.DataFrame]:
+    """The curves that prospects take, by group number, and the table of those and of each vintage's."""
+    if forecast is None:
+        return {}, TYPE_CURVES.frame([])
+    fitted, groups = sheet.fit_row >= 0, group_numbers(wells)
+    peers = Peers(
+        forecast=forecast,
+        is_dead=sheet.last_gas_month[fitted] <= idle_since(inputs),
+        lateral_ft=numbers(wells.lateral_ft)[fitted],
+        months=settings.horizon.well_life_months,
+    )
+    newest = peers.for_prospects(set(groups[sheet.is_prospect].tolist()))
+    names = dict(zip(groups.tolist(), wells.group, strict=True)) | {FIELD: "(whole field)"}
+    tabled: dict[tuple[int, int | None], TypeWell] = {
+        (group, None): curve for group, curve in newest.items() if group != FIELD or len(set(groups)) > 1
+    }
+    return newest, type_curve_table(tabled | peers.by_vintage(), names)
+
+
+def _refrac_ages(
+    refracs: pd.DataFrame, wells: pd.DataFrame, sheet: Sheet
+) -> tuple[dict[int, tuple[int, ...]], pd.DataFrame]:
+    """The ages at which each row's listed refracs began, and an issue for each that is not after its first gas."""
+    listed = refracs[well_rows(refracs.well_id, wells) >= 0].sort_values(["well_id", "month"], ignore_index=True)
+    rows: Ints = well_rows(listed.well_id, wells)
+    ages = numbers(listed.month) - sheet.first_month[rows] + 1
+    by_row: dict[int, tuple[int, ...]] = {}
+    for row, age in zip(rows[ages > 1].tolist(), ages[ages > 1].tolist(), strict=True):
+        by_row[row] = (*by_row.get(row, ()), int(age))
+    found = "The refrac of " + month_texts(numbers(listed.month)) + " is not after the well's first gas."
+    issues = pd.DataFrame({"well_id": listed.well_id, "found": found, "action": "It was left out."})
+    return by_row, DATA_ISSUES.frame(issues[(ages <= 1) | sheet.is_prospect[rows]].assign(file="refracs.csv"))

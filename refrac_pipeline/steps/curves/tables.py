@@ -1,0 +1,126 @@
+"""The tables of curves and forecasts. P90 is the low case, as in reserves reporting."""
+
+from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
+
+_GROUP = Column("group", "text", "The group whose wells are pooled; null for wells with none.", nullable=True)
+
+
+CURVES = Table(
+    "curves",
+    "The curve of each well that can be planned, and where each part of it came from.",
+    (
+        WELL_ID,
+        _GROUP,
+        Column("model", "text", "The form of the base curve.", choices=("arps", "power_law", "type_curve")),
+        Column(
+            "curve_source",
+            "text",
+            "group: its history says little of its decline, so that leans on its peers'.",
+            choices=("fitted", "group", "given", "type_curve"),
+        ),
+        Column("first_month", "month", "The month of first gas; null for a prospect.", nullable=True),
+        Column("age_months", "integer", "Months from first gas to the window; 0 for a prospect."),
+        Column(
+            "age_source",
+            "text",
+            "seen: the data hold its first gas. spud and shape are estimates from its decline, with or without a spud.",
+            choices=("given", "seen", "spud", "shape", "prospect"),
+        ),
+        Column("k_mcf", "number", "The best full month, of which a refrac's peak is a share."),
+        Column(
+            "k_source",
+            "text",
+            "estimated: run back from the first months on record. capped: held to what its peers really made.",
+            choices=("given", "seen", "estimated", "capped", "type_curve"),
+        ),
+        optional_number("curve_k", "Power law: k of k * age ** -a, in Mcf."),
+        optional_number("curve_a", "Power law: a."),
+        Column("arps_month", "month", "Arps: the month at whose start the decline begins.", nullable=True),
+        optional_number("arps_qi_mcf_per_day", "Arps: the rate then, per calendar day, so with downtime counted."),
+        optional_number("arps_b", "Arps: b."),
+        optional_number("arps_di_nominal_per_year", "Arps: initial decline, nominal: -(dq/dt) / q."),
+        optional_number(
+            "arps_di_secant_per_year", "The same, secant-effective: 1 - q(one year) / qi on the hyperbola."
+        ),
+        optional_number("arps_terminal_per_year", "Arps: the effective yearly decline at which it turns exponential."),
+        optional_number(
+            "uplift_mcf", "First-month extra gas measured for the latest refrac; it comes on top of the curve."
+        ),
+        optional_number("uptime", "The share of its capacity that the well is expected to sell."),
+        optional_number("decline_next_year", "The share of the window's first rate that is lost a year later."),
+        Column("fit_months", "integer", "Months that shaped the fit.", nullable=True),
+        optional_number("fit_error", "Median of |fitted / actual - 1| over those months' rates."),
+        optional_number("own_share", "How much of what is known of its decline is from its own history, 0 to 1."),
+        Column("forecast_sigma", "number", "Standard deviation of the log of its remaining gas; 0 for a given curve."),
+        Column("k_sigma", "number", "Standard deviation of the log of k."),
+        Column("past_refracs", "integer", "Its listed refracs."),
+        Column("peak", "number", "The `peak` in force: a first refrac's first-month extra gas as a share of k."),
+        Column(
+            "response_source",
+            "text",
+            "fitted: with its own past refracs. neighbours: from its group's. assumed: as set.",
+            choices=("fitted", "neighbours", "assumed"),
+        ),
+        Column("flags", "text", "What to check before relying on the curve, separated by semicolons.", nullable=True),
+    ),
+    key=("well_id",),
+)
+
+GAS_FORECAST = Table(
+    "gas_forecast",
+    "Each producing well's gas over the window, with no further refrac. Prospects are in `performance`.",
+    (
+        WELL_ID,
+        Column("month", "month", "The month."),
+        Column("gas_mcf", "number", "Expected gas, downtime counted."),
+        Column("gas_p90_mcf", "number", "The low case. Summed over months, it is the P90 of their total."),
+        Column("gas_p50_mcf", "number", "The median case."),
+        Column("gas_p10_mcf", "number", "The high case."),
+    ),
+    key=("well_id", "month"),
+)
+
+PERFORMANCE = Table(
+    "performance",
+    "The ways in which each prospect may turn out.",
+    (
+        WELL_ID,
+        Column("performance", "text", "The case's name."),
+        Column("probability", "number", "Its probability."),
+        Column("k_mcf", "number", "Its best month."),
+        Column("first_year_mcf", "number", "Gas in its first 12 months."),
+        Column("eur_mcf", "number", "Gas to the end of life, with no refrac and no economic limit."),
+    ),
+    key=("well_id", "performance"),
+)
+
+TYPE_CURVES = Table(
+    "type_curves",
+    "The mean well of each group, by age. Every member counts at every age: by its fit, its forecast, or 0 once dead.",
+    (
+        _GROUP,
+        Column("vintage", "integer", "Year of first gas; null for the curve that prospects take.", nullable=True),
+        Column("age_months", "integer", "1 is the first month of gas."),
+        Column("wells", "integer", "The wells in the mean."),
+        Column("wells_observed", "integer", "Those of them whose record covers this age."),
+        Column("gas_mcf", "number", "Their mean gas."),
+        optional_number("gas_mcf_per_ft", "The mean per foot of lateral, over those whose length is given."),
+    ),
+)
+
+FORECAST_QUALITY = Table(
+    "forecast_quality",
+    "How this run's method fared on a sample of its wells when their last months were hidden from it.",
+    (
+        Column("wells_scored", "text", "Which wells.", choices=("all", "under 2 years old", "2 years or older")),
+        Column("wells", "integer", "How many."),
+        Column("held_out_months", "integer", "The months hidden. A well's error is that of its total over them."),
+        Column("median_error", "number", "Median of |forecast / actual - 1|."),
+        Column("weighted_error", "number", "Sum of absolute errors over the sum of actual gas."),
+        Column("bias", "number", "Total forecast over total actual, less 1."),
+        Column("coverage", "number", "Share of outcomes between P90 and P10; 0.8 is ideal."),
+    ),
+    key=("wells_scored",),
+)
+
+CURVE_TABLES = (CURVES, GAS_FORECAST, PERFORMANCE, TYPE_CURVES, FORECAST_QUALITY)

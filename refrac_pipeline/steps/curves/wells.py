@@ -1,0 +1,88 @@
+"""Each well as the planning models see it, built when it is asked for."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from refrac_models.arrays import Floats, Ints
+from refrac_models.curves.refracs import learnt_response
+from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve
+from refrac_models.parameters import Response
+from refrac_models.uplift import retained_share
+from refrac_models.well import Performance, Well
+from refrac_pipeline.steps.curves.prospects import FIELD, TypeWell, performances
+from refrac_pipeline.steps.curves.sheet import Sheet
+from refrac_pipeline.steps.settings.sections import Settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class WellMaker:
+    """Everything is indexed by the well's row in the sheet. `refrac_ages` holds only the wells that have some."""
+
+    settings: Settings
+    sheet: Sheet
+    ages: Ints
+    groups: Ints
+    lateral_ft: Floats
+    forecast_sigma: Floats
+    overrides: list[dict[str, Any]]
+    refrac_ages: dict[int, tuple[int, ...]]
+    type_wells: dict[int, TypeWell]
+
+    def well(self, row: int) -> Well:
+        """The well, with its gas to the end of life."""
+        return self._prospect(row) if self.sheet.is_prospect[row] else self._producer(row)
+
+    def response(self, row: int) -> Response:
+        """The settings, corrected by past refracs in whatever the well has no value of its own for."""
+        own, lessons = self.overrides[row], self.sheet.lessons
+        assumed = self.settings.for_well(own)[1]
+        if not (self.settings.curves.learn_response and lessons.group_jobs[row]):
+            return assumed
+        learnt = learnt_response(assumed, lessons.peak_factor[row], lessons.added_decline[row])
+        return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
+
+    def type_well(self, row: int) -> TypeWell | None:
+        """That of the well's group, else the field's."""
+        return self.type_wells.get(int(self.groups[row]), self.type_wells.get(FIELD))
+
+    def type_curve(self, row: int) -> TypeCurve | None:
+        """Its type well's curve, scaled to the well's length where lengths are known."""
+        peers = self.type_well(row)
+        return peers.for_length(self.lateral_ft[row]) if peers else None
+
+    def standing_mcf(self, row: int) -> Floats:
+        """Gas by age with no further refrac, of a well that has had one."""
+        well, rules = self._producer(row), self.settings.for_well(self.overrides[row])[1]
+        return well.standing_by_age_mcf(well.performances[0], rules.downtime_months)
+
+    def _prospect(self, row: int) -> Well:
+        peers = self.type_curve(row)
+        if peers and not self.sheet.is_given[row]:
+            base, k, doubt = peers.gas_mcf, peers.k_mcf, peers.mean_sigma
+        else:
+            base = self.sheet.curves[row].base_mcf(1, self.settings.horizon.well_life_months)
+            k, doubt = float(self.sheet.k_mcf[row]), 0.0
+        sigma = peers.sigma if peers else USUAL_SIGMA
+        cases = performances(base, k, sigma, self.response(row), self.settings.performance)
+        return Well(performances=cases, is_prospect=True, forecast_sigma=doubt)
+
+    def _producer(self, row: int) -> Well:
+        """A curve that stands after the latest refrac, measured or given, already holds that refrac's effect."""
+        curve, response, past = self.sheet.curves[row], self.response(row), self.refrac_ages.get(row, ())
+        life = self.settings.horizon.well_life_months
+        base, standing = curve.base_mcf(1, life), None
+        if curve.uplift_mcf > 0 or (past and curve.flat_months + 1 >= past[-1]):
+            standing = base + curve.extra_mcf(1, life)
+            base = base / max(retained_share(response, len(past)), 0.01)
+            if curve.back_age > 1 + self.ages[row]:
+                standing = np.where(np.arange(1, life + 1) < curve.back_age, 0, standing)
+        return Well(
+            performances=(Performance(k_mcf=float(self.sheet.k_mcf[row]), base_mcf=base, response=response),),
+            age_months=int(self.ages[row]),
+            refrac_ages=past,
+            standing_mcf=standing,
+            forecast_sigma=float(self.forecast_sigma[row]),
+            k_sigma=float(self.sheet.k_sigma[row]),
+        )

@@ -1,0 +1,75 @@
+"""Running one function over batches of wells, in this process, in several or on Dask. The results are the same."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack
+from typing import Any, TypeVar
+
+from refrac_pipeline.base.errors import InputError, RunError
+from refrac_pipeline.steps.settings.run import RunSettings
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+WELLS_WORTH_PROCESSES = 1000
+MOST_PROCESSES_UNASKED = 4
+IDLE_SECONDS = 10
+CONNECT_SECONDS = 20
+BATCHES_PER_THREAD = 3
+
+
+def map_batches(
+    work: Callable[[Batch], Result], batches: Iterable[Batch], wells: int, run: RunSettings
+) -> Iterator[Result]:
+    """The result of each batch, in order. `wells` are those in all the batches."""
+    if run.dask:
+        return _on_dask(work, batches, run.dask)
+    if run.processes == 1 or (run.processes == 0 and wells < WELLS_WORTH_PROCESSES):
+        return map(work, batches)
+    return _in_processes(work, batches, run.processes)
+
+
+def _in_processes(work: Callable[[Batch], Result], batches: Iterable[Batch], processes: int) -> Iterator[Result]:
+    import joblib
+
+    count = processes or min(joblib.cpu_count(), MOST_PROCESSES_UNASKED)
+    pool = joblib.Parallel(
+        count, return_as="generator", batch_size=1, max_nbytes=None, idle_worker_timeout=IDLE_SECONDS
+    )
+    try:
+        yield from pool(joblib.delayed(work)(batch) for batch in batches)
+    except BrokenExecutor as error:
+        remedy = "If memory ran out, set processes = 1 under [run]."
+        raise RunError(f"A process that solves wells died, so nothing was stored.\n{remedy}") from error
+
+
+def _on_dask(work: Callable[[Batch], Result], batches: Iterable[Batch], dask: str) -> Iterator[Result]:
+    """Few batches are out at a time. Each travels in its task, so the scheduler can redo one whose worker dies."""
+    with ExitStack() as stack:
+        client = _connect(dask, stack)
+        width = BATCHES_PER_THREAD * max(sum(client.nthreads().values()), 1)
+        out: deque[Any] = deque()
+        for batch in batches:
+            out.append(client.submit(work, batch, pure=False))
+            if len(out) > width:
+                yield out.popleft().result()
+        while out:
+            yield out.popleft().result()
+
+
+def _connect(dask: str, stack: ExitStack) -> Any:
+    where = f'refrac.toml, dask = "{dask}"'
+    try:
+        from distributed import Client, LocalCluster
+    except ImportError:
+        raise InputError(where, "Dask is not installed.", "Install refrac with its dask extra.") from None
+    if dask == "local":
+        cluster = LocalCluster(threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=40)
+        return stack.enter_context(Client(stack.enter_context(cluster), set_as_default=False))
+    try:
+        client = stack.enter_context(Client(dask, timeout=CONNECT_SECONDS, set_as_default=False))
+        client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        remedy = 'Start the scheduler and its workers, correct the address, or use "local".'
+        raise InputError(where, f"no cluster with a worker answers there ({error}).", remedy) from None
+    return client

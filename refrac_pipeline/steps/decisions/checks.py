@@ -1,0 +1,155 @@
+"""What must hold before a plan is stored. Each check returns its faults, and none if it passes."""
+
+import dataclasses
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from refrac_models.milp.engine import solve_milp
+from refrac_models.planning.problem import Problem
+from refrac_models.planning.two_stage import solve_two_stage
+from refrac_models.prices.outlook import PriceScenarios
+from refrac_pipeline.base.schema import Table
+from refrac_pipeline.steps.catalog import STAGE_TABLES
+from refrac_pipeline.steps.plan import Plan
+
+SAMPLE_WELLS, SAMPLE_SCENARIOS, SAMPLE_SLOTS, SAMPLE_REFRACS = 3, 3, 10, 2
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check on one table."""
+
+    table: str
+    name: str
+    description: str
+    find: Callable[[Plan], list[str]]
+
+    def faults_of(self, plan: Plan) -> list[str]:
+        """Its faults in `plan`, found once."""
+        if (self.table, self.name) not in plan.faults:
+            plan.faults[self.table, self.name] = self.find(plan)
+        return plan.faults[self.table, self.name]
+
+
+def _schema_check(stage: str, tables: tuple[Table, ...]) -> Check:
+    """One check covers a stage, because Dagster takes longer to record a check than the check takes."""
+
+    def find(plan: Plan) -> list[str]:
+        return [fault for table in tables for fault in table.faults(plan.tables(stage)[table.name])]
+
+    names = ", ".join(table.name for table in tables)
+    return Check(tables[0].name, "schema", f"Columns, keys, nulls and finite values of {names}.", find)
+
+
+def probability_faults(frame: pd.DataFrame, within: str) -> list[str]:
+    """Where the probabilities of the rows that share a value of `within` do not sum to 1."""
+    totals = frame.groupby(within).probability.sum()
+    return [
+        f"probabilities sum to {total:g} for {within} {key}" for key, total in totals[abs(totals - 1) > 1e-6].items()
+    ]
+
+
+def schedule_faults(plan: Plan, schedules: pd.DataFrame) -> list[str]:
+    """The rules that some refrac in `schedules` breaks, judged from the table and not by the solver."""
+    if schedules.empty:
+        return []
+    horizon = plan.project.settings.horizon
+    wells, ids = pd.factorize(schedules.well_id)
+    limits = _limits(plan, ids)
+    runs = pd.DataFrame(
+        {"well": wells, **{key: pd.factorize(schedules[key])[0] for key in ("scenario", "performance")}}
+    )
+    run = runs.groupby(list(runs)).ngroup().to_numpy()
+    number, month = schedules.refrac_number.to_numpy(int), schedules.month.to_numpy(int) - plan.start + 1
+    order = np.lexsort((number, run))
+    wells, run, number, month = wells[order], run[order], number[order], month[order]
+    of = {name: column.to_numpy()[wells] for name, column in limits.items()}
+    is_first = np.diff(run, prepend=-1) != 0
+    rules = {
+        "is numbered out of turn": number != np.where(is_first, of["past"], np.roll(number, 1)) + 1,
+        "exceeds max_count": number > of["max_count"],
+        "follows the last too soon": month - np.where(is_first, of["last"], np.roll(month, 1)) < of["gap"],
+        "is at an age that is not allowed": (of["age"] + month <= of["min_age"])
+        | (of["age"] + month > horizon.well_life_months),
+        "is off the grid": (month < 1) | (month > horizon.months) | ((month - 1) % horizon.step_months != 0),
+        "departs from the decision": np.where(is_first & (of["act"] > 0), month != of["act"], month <= of["committed"]),
+    }
+    return [f"a refrac of well {ids[wells[broken][0]]} {rule}" for rule, broken in rules.items() if broken.any()]
+
+
+def _limits(plan: Plan, ids: pd.Index) -> pd.DataFrame:
+    decisions = plan.tables("decisions")["decisions"].set_index("well_id").loc[ids]
+    acts = (decisions.month - plan.start + 1).where(decisions.decision == "refrac").fillna(0)
+    rows = [
+        {
+            "age": problem.age,
+            "past": problem.past_count,
+            "last": problem.well.refrac_ages[-1] - problem.age if problem.past_count else -np.inf,
+            "max_count": problem.rules.max_count,
+            "gap": problem.rules.gap_months,
+            "min_age": problem.rules.min_age_months,
+            "committed": problem.committed_months,
+        }
+        for problem in map(plan.problem, ids)
+    ]
+    return pd.DataFrame(rows).assign(act=acts.to_numpy(int))
+
+
+def engine_faults(plan: Plan) -> list[str]:
+    """Where HiGHS and the dp engine disagree on a seeded sample of wells, cut down so that it takes seconds."""
+    decisions = plan.tables("decisions")["decisions"]
+    solved = decisions[decisions.decision != "skipped"].sample(frac=1, random_state=plan.project.settings.prices.seed)
+    sample = solved.sort_values("best_month", key=pd.Series.isna, kind="stable").well_id[:SAMPLE_WELLS]
+    scenarios, faults = _few(plan.prices.outlook.scenarios), []
+    for well_id in sample:
+        problem = _coarse(plan.problem(well_id))
+        fast, slow = solve_two_stage(problem, scenarios), solve_milp(problem, scenarios)
+        values = [(s.enpv_act_usd or 0.0, s.enpv_wait_usd) for s in (fast, slow)]
+        if not np.allclose(values[0], values[1], rtol=1e-6, atol=1.0):
+            faults.append(f"well {well_id}: acting and waiting are worth {values[0]} by dp and {values[1]} by HiGHS")
+    return faults
+
+
+def _few(scenarios: PriceScenarios) -> PriceScenarios:
+    """Equally likely paths from the lowest to the highest."""
+    order = np.argsort(scenarios.prices.mean(axis=1), kind="stable")
+    picks = np.unique(order[np.linspace(0, order.size - 1, SAMPLE_SCENARIOS).astype(int)])
+    names = tuple(scenarios.names[pick] for pick in picks)
+    return PriceScenarios(
+        names=names, probabilities=np.full(picks.size, 1 / picks.size), prices=scenarios.prices[picks]
+    )
+
+
+def _coarse(problem: Problem) -> Problem:
+    step = max(problem.horizon.step_months, problem.horizon.months // SAMPLE_SLOTS)
+    most = min(problem.rules.max_count, problem.past_count + SAMPLE_REFRACS)
+    horizon, rules = dataclasses.replace(problem.horizon, step_months=step), problem.rules
+    return dataclasses.replace(problem, horizon=horizon, rules=dataclasses.replace(rules, max_count=most))
+
+
+CHECKS = (
+    *(_schema_check(stage, tables) for stage, tables in STAGE_TABLES.items()),
+    Check(
+        "price_scenarios",
+        "probabilities",
+        "Each month's probabilities sum to 1.",
+        lambda plan: probability_faults(plan.tables("scenarios")["price_scenarios"], "month"),
+    ),
+    Check(
+        "performance",
+        "probabilities",
+        "Each well's probabilities sum to 1.",
+        lambda plan: probability_faults(plan.tables("curves")["performance"], "well_id"),
+    ),
+    Check(
+        "schedules",
+        "feasible",
+        "Every refrac keeps the rules on age, gap, count and grid, and follows from the decision.",
+        lambda plan: schedule_faults(plan, plan.tables("decisions")["schedules"]),
+    ),
+    Check("decisions", "engines_agree", "HiGHS and the dp engine agree on a seeded sample of wells.", engine_faults),
+    Check("field_plan", "within_limits", "Every limit holds, checked apart from the solver.", lambda p: p.field.faults),
+)

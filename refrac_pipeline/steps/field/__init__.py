@@ -1,0 +1,1 @@
+"""The field's programme, within the limits that its wells share."""

@@ -1,0 +1,43 @@
+"""The table of the wells that a plan knew."""
+
+import pandas as pd
+
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.schema import WELL_ID, Column, Table
+from refrac_pipeline.steps.settings.describe import toml_value
+
+WELLS = Table(
+    "wells",
+    "Every well known before the window, from wells.csv and the production files.",
+    (
+        WELL_ID,
+        Column("status", "text", "Its kind.", choices=("producing", "prospect")),
+        Column("name", "text", "Its name.", nullable=True),
+        Column("group", "text", "Its group.", nullable=True),
+        Column("pad", "text", "Its pad.", nullable=True),
+        Column("lateral_ft", "number", "Its lateral length.", nullable=True),
+        Column("first_month", "month", "Its first producing month, where given.", nullable=True),
+        Column("spud", "month", "The month in which drilling began, where given.", nullable=True),
+        Column("usable", "flag", "False if its row of wells.csv or refracs.csv has a fault, so that it is skipped."),
+        Column("own_values", "text", "Its other cells of wells.csv, as a TOML table.", nullable=True),
+    ),
+    key=("well_id",),
+)
+
+
+def tabulate_wells(wells: pd.DataFrame) -> pd.DataFrame:
+    """The table, from `Inputs.wells`."""
+    named = [column.name for column in WELLS.columns[:-2]]
+    others = wells.drop(columns=[*named, "overrides", "row", "fault"]).dropna(axis=1, how="all").astype(object)
+    for name in others.columns.intersection(["arps_month", "job_month"]):
+        others[name] = others[name].map(month_text, na_action="ignore")
+    own = [
+        {key: cell for key, cell in zip(others.columns, row, strict=True) if pd.notna(cell)}
+        | dict(sorted(keys.items()))
+        for row, keys in zip(others.to_numpy(), wells.overrides, strict=True)
+    ]
+    return WELLS.frame(
+        wells[named].assign(
+            usable=wells.fault.isna(), own_values=[toml_value(cells) if cells else None for cells in own]
+        )
+    )

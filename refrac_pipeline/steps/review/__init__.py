@@ -1,0 +1,1 @@
+"""What a plan rests on: its sensitivities, assumptions and data issues."""

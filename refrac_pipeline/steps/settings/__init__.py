@@ -1,0 +1,1 @@
+"""refrac.toml: how its sections are gathered and read."""

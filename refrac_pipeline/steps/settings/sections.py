@@ -1,0 +1,38 @@
+"""All the settings of a project."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from refrac_models.parameters import Economics, Horizon
+from refrac_models.response.parameters import RefracSettings
+from refrac_pipeline.ingest.overrides import with_overrides
+from refrac_pipeline.ingest.settings import ColumnSettings, ReadingSettings
+from refrac_pipeline.steps.curves.settings import CurveSettings, PerformanceSettings
+from refrac_pipeline.steps.decisions.settings import SolverSettings
+from refrac_pipeline.steps.field.settings import FieldSettings
+from refrac_pipeline.steps.scenarios.settings import PriceSettings
+from refrac_pipeline.steps.settings.run import RunSettings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """One attribute for each section of refrac.toml. `given` holds the keys that the user set, as "section.key"."""
+
+    horizon: Horizon = dataclasses.field(default_factory=Horizon)
+    economics: Economics = dataclasses.field(default_factory=Economics)
+    refrac: RefracSettings = dataclasses.field(default_factory=RefracSettings)
+    curves: CurveSettings = dataclasses.field(default_factory=CurveSettings)
+    prices: PriceSettings = dataclasses.field(default_factory=PriceSettings)
+    performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
+    solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
+    field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
+    run: RunSettings = dataclasses.field(default_factory=RunSettings)
+    columns: ColumnSettings = dataclasses.field(default_factory=ColumnSettings)
+    reading: ReadingSettings = dataclasses.field(default_factory=ReadingSettings)
+    given: frozenset[str] = frozenset()
+
+    def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:
+        """The economics and refrac settings of a well that has values of its own."""
+        return with_overrides(self.economics, overrides), with_overrides(self.refrac, overrides)

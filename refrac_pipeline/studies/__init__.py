@@ -1,0 +1,1 @@
+"""Work that spans several plans, and the example projects."""

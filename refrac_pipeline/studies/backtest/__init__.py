@@ -1,0 +1,1 @@
+"""The planning methods, compared on prices that they have not seen."""

@@ -1,0 +1,178 @@
+"""`refrac backtest`: the planning methods compared on a sample of a project's wells."""
+
+import itertools
+import pickle
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from refrac_models.arrays import Floats
+from refrac_models.backtest.methods import YEAR
+from refrac_models.backtest.trial import (
+    METHODS,
+    Future,
+    future_of,
+    hindsight_usd,
+    margin_of_error,
+    score,
+    unseen_paths,
+    yearly,
+)
+from refrac_models.parameters import MAX_WINDOW_MONTHS
+from refrac_models.planning.problem import Problem
+from refrac_models.planning.two_stage import foresee
+from refrac_models.prices.outlook import Outlook
+from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.steps.curves.step import fit_curves
+from refrac_pipeline.steps.decisions.question import Question
+from refrac_pipeline.steps.decisions.step import WELL_FAULTS
+from refrac_pipeline.steps.plan import Plan, Progress, fingerprint_of, quietly
+from refrac_pipeline.steps.project import Project
+from refrac_pipeline.steps.scenarios.step import Prices, build_prices
+from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.studies.backtest.tables import BACKTEST
+
+WELLS_PER_PROSPECT = 8
+LEAST_PRIOR_MONTHS = 36
+LEAST_SHARE_OF_COST = 0.02
+
+
+@dataclass(frozen=True)
+class _Backtest:
+    """`settings` have the backtest's own horizon and price model. `history` runs past the plan year."""
+
+    inputs: Inputs
+    settings: Settings
+    history: pd.DataFrame
+
+    @cached_property
+    def prices(self) -> Prices:
+        return build_prices(self.inputs, self.settings)
+
+    def sample(self, wells: int, seed: int) -> dict[str, list[Problem]]:
+        """For each kind of job, the first distinct wells, in a seeded order, for which it can matter."""
+        curves = fit_curves(self.inputs, self.settings)
+        question = Question(self.settings, self.prices.outlook, self.inputs.start)
+        planned = self.inputs.wells[~self.inputs.wells.well_id.isin(list(curves.skipped))]
+        shuffled = planned.iloc[np.random.default_rng(seed).permutation(len(planned))]
+        seen: set[int] = set()
+
+        def candidates(status: str) -> Iterator[Problem]:
+            for row in shuffled[shuffled.status == status].itertuples():
+                try:
+                    well = curves.well(row.well_id)
+                    problem, key = question.problem(well, row.overrides), hash(pickle.dumps((well, row.overrides)))
+                except WELL_FAULTS:
+                    continue
+                if key not in seen and _can_matter(problem, self.prices.outlook.scenarios.prices):
+                    yield problem
+                seen.add(key)
+
+        sizes = {"refrac": ("producing", wells), "drill": ("prospect", -(-wells // WELLS_PER_PROSPECT))}
+        drawn = {job: list(itertools.islice(candidates(status), size)) for job, (status, size) in sizes.items()}
+        return {job: problems for job, problems in drawn.items() if problems}
+
+    def simulated(self, paths: int, seed: int) -> Iterator[Future]:
+        market, own, density = self.prices.market, self.settings.prices, self.settings.solver.lattice_density
+        assert market is not None
+        for path in unseen_paths(market, paths, seed):
+            yield future_of(market, path, count=own.count, seed=own.seed, density=density)
+
+    @cached_property
+    def spans(self) -> dict[int, Floats]:
+        """The real prices from each January that has some history before it and a whole window after it."""
+        prices, months = self.history.set_index("month").price_usd_per_mmbtu, self.settings.horizon.months
+        januaries = [int(month) for month in prices.index[LEAST_PRIOR_MONTHS:] if month % YEAR == 0]
+        spans = {start: prices.reindex(start + np.arange(months)).to_numpy(float) for start in januaries}
+        return {start: span for start, span in spans.items() if np.isfinite(span).all()}
+
+    def real(self) -> Iterator[Future]:
+        for start, span in self.spans.items():
+            years = range(0, span.size, YEAR)
+            yield Future(span, [self._refitted(start + seen, span.size - seen) for seen in years])
+
+    def _refitted(self, start: int, months: int) -> Outlook:
+        """The outlook of a plan made in month `start`, from earlier prices alone."""
+        known = self.history[self.history.month < start]
+        inputs = replace(self.inputs, start=start, prices=known, forecasts=self.inputs.forecasts[:0])
+        return build_prices(
+            inputs, replace(self.settings, horizon=replace(self.settings.horizon, months=months))
+        ).outlook
+
+
+def _can_matter(problem: Problem, prices: Floats) -> bool:
+    """Whether even perfect hindsight would, on average, gain a small share of the job's cost."""
+    if problem.well.is_prospect:
+        return bool(hindsight_usd(problem, prices).mean() > LEAST_SHARE_OF_COST * problem.well_cost_usd)
+    (known,), cost = foresee(problem, prices), problem.refrac_cost_usd(problem.past_count + 1)
+    return bool((known.best_usd - known.never_usd).mean() > LEAST_SHARE_OF_COST * cost)
+
+
+def _prepare(project: Project, year: int, years: int) -> _Backtest:
+    settings = project.settings
+    try:
+        horizon = yearly(settings.horizon, years)
+    except ValueError as error:
+        raise InputError("refrac.toml", str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
+    own = replace(settings, horizon=horizon, prices=replace(settings.prices, model="mean_reverting"))
+    return _Backtest(Plan(project, year).inputs, own, project.sources.price_history.dropna())
+
+
+def _check_options(paths: int, years: int, wells: int, seed: int) -> None:
+    ranges = {"paths": (paths, 2, 10**5), "years": (years, 1, MAX_WINDOW_MONTHS // YEAR)}
+    for name, (value, least, most) in (ranges | {"wells": (wells, 1, 10**5), "seed": (seed, 0, 2**63)}).items():
+        if not least <= value <= most:
+            raise InputError(f"--{name}", f"{value} is out of range.", f"Give a number from {least} to {most:,}.")
+
+
+def _summary(scores: Floats, *, independent: bool) -> pd.DataFrame:
+    """From `scores[path, well, (gain, jobs), method]`. Wells share each path, so the paths are the sample."""
+    gains, jobs = np.moveaxis(scores.mean(axis=1), 1, 0)
+    leads = gains - gains[:, [METHODS.index("multistage")]]
+    columns: dict[str, Any] = {"method": METHODS, "paths": len(scores), "wells": scores.shape[1]}
+    for name, values in (("gain", gains), ("over_multistage", leads)):
+        columns[f"{name}_usd"] = values.mean(axis=0)
+        columns[f"{name}_error_usd"] = margin_of_error(values) if independent else np.nan
+    return pd.DataFrame(columns | {"jobs_per_well": jobs.mean(axis=0)})
+
+
+def run_backtest(
+    project: Project,
+    year: int,
+    *,
+    paths: int,
+    years: int,
+    wells: int,
+    seed: int,
+    progress: Progress = quietly,
+) -> pd.DataFrame:
+    """The `BACKTEST` table for the wells as they stand in January of `year`."""
+    _check_options(paths, years, wells, seed)
+    backtest = _prepare(project, year, years)
+    scores: dict[tuple[str, str], list] = {}
+    with threadpool_limits(1):
+        if not (sample := backtest.sample(wells, seed)):
+            cause = "no refrac or new well comes near to paying, even with hindsight, so there is nothing to compare."
+            raise InputError(project.folder.name, cause, "Check the costs and the refrac response, or raise --years.")
+        futures = {"history": backtest.real(), "simulated": backtest.simulated(paths, seed)}
+        for done, (prices, future) in enumerate(((k, f) for k, each in futures.items() for f in each), start=1):
+            for job, problems in sample.items():
+                scores.setdefault((job, prices), []).append([score(problem, future) for problem in problems])
+            progress("Backtesting", done, len(backtest.spans) + paths)
+    parts = [
+        _summary(np.array(scores[job, prices]), independent=prices == "simulated").assign(job=job, prices=prices)
+        for job, prices in sorted(scores, reverse=True)
+    ]
+    return BACKTEST.frame(pd.concat(parts).assign(years=years))
+
+
+def store_backtest(project: Project, year: int, frame: pd.DataFrame) -> None:
+    """Store the table in place of that year's last backtest. The price history is known in full here."""
+    known = [*Plan(project, year).tables("inputs").values(), project.sources.price_history, frame]
+    project.store.publish([(BACKTEST, year, frame)], fingerprint_of(known), {})
