@@ -46,16 +46,14 @@ def row(wells: int) -> str:
     """One line of the table."""
     inputs = invented(wells)
     began = time.perf_counter()
-    curves = fit_curves(inputs, Settings())
+    fit_curves(inputs, Settings())
     fitted = time.perf_counter()
-    built = [curves.well(well_id) for well_id in list(curves.rows)[:SAMPLE_WELLS]]
-    build_ms = 1000 * (time.perf_counter() - fitted) / len(built)
     peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    figures = (fitted - began, 1000 * (fitted - began) / wells, build_ms, scipy_ms_per_well(inputs), peak_gb)
+    figures = (fitted - began, 1000 * (fitted - began) / wells, scipy_ms_per_well(inputs), peak_gb)
     return f"| {wells:,} | " + " | ".join(f"{figure:.2f}" for figure in figures) + " |"
 
 
 if __name__ == "__main__":
-    print("| Wells | Seconds | ms a well | ms to build a Well | SciPy, ms a well | Peak GB |\n" + "|---" * 6 + "|")
+    print("| Wells | Seconds | ms a well | SciPy, ms a well | Peak GB |\n" + "|---" * 5 + "|")
     for size in sorted(map(int, sys.argv[1:] or ["1000", "10000", "100000"])):
         print(row(size), flush=True)

@@ -67,7 +67,7 @@ def scores(rows: pd.DataFrame) -> dict[str, float]:
 
 def product(inputs: Inputs, rows: pd.DataFrame) -> pd.DataFrame:
     """`rows` with the product's forecast, under default settings."""
-    return rows.merge(fit_curves(inputs, Settings()).tables["gas_forecast"], how="left", on=["well_id", "month"])
+    return rows.merge(fit_curves(inputs, Settings())["gas_forecast"], how="left", on=["well_id", "month"])
 
 
 def least_squares_curve(name: str, ages: Floats, gas_mcf: Floats) -> Callable[[Floats], Floats]:

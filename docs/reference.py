@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from refrac_pipeline.steps.catalog import PLAN_TABLES
-from refrac_pipeline.steps.decisions.tables import REPLAY
 from refrac_pipeline.steps.settings.describe import described_keys, section_summary
 from refrac_pipeline.steps.settings.load import SECTIONS
 from refrac_pipeline.steps.settings.sections import Settings
 from refrac_pipeline.studies.backtest.tables import BACKTEST
+from refrac_pipeline.studies.replay.tables import REPLAY
 
 NOTICE = "<!-- Written by docs/reference.py. Change the descriptions in the code, and run it. -->"
 SETTINGS_LEAD = """\

@@ -11,6 +11,7 @@ import pytest
 
 import refrac_models
 from refrac_pipeline.cli import main
+from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.steps.plan import Plan
 from refrac_pipeline.steps.project import Project
 from refrac_pipeline.steps.settings.load import load_settings
@@ -32,7 +33,7 @@ def examples(language):
 def beside_the_demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("docs")
     write_demo(folder / DEMO_FOLDER)
-    Plan(Project(folder / DEMO_FOLDER), 2027).publish()
+    publish_plan(Plan(Project(folder / DEMO_FOLDER), 2027))
     return folder
 
 

@@ -16,7 +16,7 @@ from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import month_of, parse_month, year_of
 
 if TYPE_CHECKING:
-    from refrac_pipeline.steps.plan import Progress as OnProgress
+    from refrac_pipeline.steps.work import Progress as OnProgress
     from refrac_pipeline.studies.replay.run import Replay
 
 app = typer.Typer(
@@ -105,6 +105,7 @@ def plan(
 ) -> None:
     """Plan a year: decisions, the field's programme and the report."""
     from refrac_pipeline.orchestration.runner import run_plan
+    from refrac_pipeline.report.results import Results
     from refrac_pipeline.report.summary import print_summary
     from refrac_pipeline.steps.plan import Plan
     from refrac_pipeline.steps.project import Project
@@ -118,9 +119,9 @@ def plan(
             year = project.default_year() if start is None else year_of(start)
         chosen = Plan(project, year, start, what_if, progress)
         run_plan(chosen)
-    console, store = _console(), chosen.store
-    print_summary(chosen.results, console)
-    for label, name in (("Report", chosen.report_name), ("Workbook", chosen.workbook_name), ("Tables", "")):
+    console, store, results = _console(), chosen.store, Results.of(chosen)
+    print_summary(results, console)
+    for label, name in (("Report", results.report_name), ("Workbook", results.workbook_name), ("Tables", "")):
         console.print(f"{label + ':':9} {store.address(name)}", soft_wrap=True)
 
 
@@ -134,7 +135,8 @@ def well(
 ) -> None:
     """Explain one well's decision in a stored plan."""
     from refrac_pipeline.report.explain import explain_well
-    from refrac_pipeline.report.results import branch_of, latest_year
+    from refrac_pipeline.report.results import latest_year
+    from refrac_pipeline.steps.plan import branch_of
     from refrac_pipeline.steps.project import Project
 
     start = None if as_of is None else parse_month(as_of)
@@ -179,14 +181,13 @@ def backtest(
 ) -> None:
     """Compare the planning methods on simulated prices and on the price history."""
     from refrac_pipeline.steps.project import Project
-    from refrac_pipeline.studies.backtest.run import run_backtest, store_backtest
+    from refrac_pipeline.studies.backtest.run import run_backtest
     from refrac_pipeline.studies.backtest.terminal import print_backtest
 
     project, console = Project(folder), _console()
     year = project.default_year() if year is None else year
     with _progress() as progress:
         frame = run_backtest(project, year, paths=paths, years=years, wells=wells, seed=seed, progress=progress)
-    store_backtest(project, year, frame)
     print_backtest(frame, console)
     console.print(f"Table: {project.store.address('backtest')}", soft_wrap=True)
 

@@ -1,4 +1,4 @@
-"""The resource through which the assets of one run share one plan."""
+"""The resource that says which plan a run is for, and makes runs of the same plan take turns."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,6 +11,8 @@ import dagster as dg
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import parse_month
 from refrac_pipeline.base.state import locked
+from refrac_pipeline.orchestration.serve import report_url
+from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.steps.plan import Plan
 from refrac_pipeline.steps.project import Project
 
@@ -32,7 +34,8 @@ def plain_failures() -> Iterator[None]:
     try:
         yield
     except (InputError, RunError) as error:
-        raise dg.Failure(description=str(error), allow_retries=False) from error
+        metadata = {"input_fault": isinstance(error, InputError)}
+        raise dg.Failure(description=str(error), metadata=metadata, allow_retries=False) from error
 
 
 @dataclass
@@ -44,6 +47,7 @@ class Planner:
     held: ExitStack
     prepared: Plan | None = None
     _opened: dict[int, Plan] = field(default_factory=dict)
+    _published: dict[int, dict[str, Any]] = field(default_factory=dict)
 
     def plan(self, year: int) -> Plan:
         """The plan for `year` under the run's configuration."""
@@ -54,6 +58,19 @@ class Planner:
             plan.store.recover()
             self._opened[year] = plan
         return self._opened[year]
+
+    def publish(self, plan: Plan) -> dict[str, Any]:
+        """Store the plan, once in a run, and give what the UI shows of it."""
+        if plan.year not in self._published:
+            results = publish_plan(plan)
+            self._published[plan.year] = {
+                "report": dg.MetadataValue.url(report_url(self.folder, plan.store.relative(results.report_name))),
+                "report_file": dg.MetadataValue.path(plan.store.address(results.report_name)),
+                "workbook_file": dg.MetadataValue.path(plan.store.address(results.workbook_name)),
+                "enpv_usd": float(results.tables["decisions"].enpv_usd.sum()),
+                "fingerprint": results.fingerprint,
+            }
+        return self._published[plan.year]
 
     def _configured(self, year: int) -> Plan:
         as_of = parse_month(self.config["as_of"]) if self.config["as_of"] else None

@@ -8,9 +8,9 @@ from pydantic import Field
 from refrac_pipeline.base.errors import raise_faults
 from refrac_pipeline.orchestration.metadata import frame_metadata
 from refrac_pipeline.orchestration.planner import plain_failures
-from refrac_pipeline.steps.decisions.tables import REPLAY
 from refrac_pipeline.steps.project import Project
 from refrac_pipeline.studies.replay.run import Replay
+from refrac_pipeline.studies.replay.tables import REPLAY
 
 
 class ReplayYears(dg.Config):

@@ -7,7 +7,7 @@ import dagster as dg
 
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import month_text
-from refrac_pipeline.definitions import build_definitions
+from refrac_pipeline.orchestration.factory import build_definitions
 from refrac_pipeline.orchestration.instance import open_instance
 from refrac_pipeline.orchestration.planner import PLANNER
 from refrac_pipeline.steps.plan import Plan
@@ -17,12 +17,16 @@ _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 def run_plan(plan: Plan) -> None:
-    """Run the job `plan`, which stores the results."""
+    """Run the job `plan`, or `what_if`, which stores the results."""
     as_of = "" if plan.as_of is None else month_text(plan.as_of)
     config = {"settings": dict(plan.project.overrides), "what_if": plan.what_if or "", "as_of": as_of}
     plan.project.settings  # noqa: B018  Refuse bad settings before Dagster sees them.
-    job = build_definitions(plan.project.folder, plan=plan).resolve_job_def("plan")
-    _execute(job, plan.project.folder, {"resources": {PLANNER: {"config": config}}}, str(plan.year))
+    definitions, resources = build_definitions(plan.project.folder, plan=plan), {PLANNER: {"config": config}}
+    if plan.branch:
+        run_config = {"resources": resources, "ops": {"plan_apart": {"config": {"year": plan.year}}}}
+        _execute(definitions.resolve_job_def("what_if"), plan.project.folder, run_config, None)
+    else:
+        _execute(definitions.resolve_job_def("plan"), plan.project.folder, {"resources": resources}, str(plan.year))
 
 
 def run_replay(replay: Replay) -> None:

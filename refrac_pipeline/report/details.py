@@ -1,29 +1,20 @@
 """The data behind each well's panel in the page. Gas is in MMcf a month, to three figures."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from refrac_models.arrays import Floats
-from refrac_models.planning.job import refrac_gas_mcf
-from refrac_models.planning.problem import Problem
 from refrac_pipeline.report.facts import fact_texts, with_curves
 from refrac_pipeline.report.headline import programme_places
 from refrac_pipeline.report.results import Results
+from refrac_pipeline.steps.curves.stored import HISTORY_FITS
+from refrac_pipeline.steps.decisions.stored import JOB_CURVES
 
 FORECAST_STEP_MONTHS = 3
 _BAND = ("gas_p90_mcf", "gas_mcf", "gas_p10_mcf")
-
-
-@dataclass(frozen=True)
-class Models:
-    """What the page draws beyond the tables: a well's fit over its history, and its planning problem."""
-
-    fitted_mcf: Callable[[str], tuple[int, Floats]]
-    problem: Callable[[str], Problem]
 
 
 def _mmcf(gas_mcf: Floats) -> list[float]:
@@ -39,7 +30,9 @@ class _ByWell:
         rows = frame.loc[frame.well_id.isin(wanted), ["well_id", *columns]]
         self.rows = rows.groupby("well_id").indices
         self.columns = [
-            rows[name].to_numpy() if rows[name].dtype == "str" else rows[name].to_numpy(float, na_value=np.nan)
+            rows[name].to_numpy()
+            if rows[name].dtype in ("str", object)
+            else rows[name].to_numpy(float, na_value=np.nan)
             for name in columns
         ]
 
@@ -68,20 +61,17 @@ def _history(months: Floats, gas_mcf: Floats) -> list[Any] | None:
     return [int(months.min()), _mmcf(gas)]
 
 
-def _modelled(models: Models, well: dict[str, Any], start: int) -> dict[str, Any]:
+def _modelled(well: dict[str, Any], fit: list[np.ndarray], jobs: list[np.ndarray]) -> dict[str, Any]:
     """The fit, and the gas with the job done."""
-    problem, (first, fitted) = models.problem(well["well_id"]), models.fitted_mcf(well["well_id"])
-    window, cases = problem.horizon.months, problem.well.performances
-    if problem.well.is_prospect:
-        return {"jobs": [[f"If drilled: {case.name}", _mmcf(problem.standing_mcf(case)[:window])] for case in cases]}
-    drawn: dict[str, Any] = {"fit": [first, _mmcf(fitted)]}
-    if pd.notna(well["best_month"]):
-        gas = refrac_gas_mcf(problem, cases[0], well["best_month"] - start + 1)
-        drawn["jobs"] = [["With a refrac", _mmcf(gas[:window])]]
-    return drawn
+    is_new = well["model"] == "development"
+    curves = [
+        [f"If drilled: {case}" if is_new else "With a refrac", _mmcf(gas)] for case, gas in zip(*jobs, strict=True)
+    ]
+    first, volumes = fit
+    return ({"fit": [int(first[0]), _mmcf(volumes[0])]} if first.size else {}) | ({"jobs": curves} if curves else {})
 
 
-def well_details(results: Results, ranked: pd.DataFrame, models: Models) -> Iterator[dict[str, Any]]:
+def well_details(results: Results, ranked: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """One record for each of the `ranked` decisions."""
     tables, ids, places = results.tables, ranked.well_id, programme_places(results)
     forecast = tables["gas_forecast"]
@@ -90,6 +80,8 @@ def well_details(results: Results, ranked: pd.DataFrame, models: Models) -> Iter
     gains = _ByWell(tables["job_values"], ids, "month", "gain_usd")
     timing = _ByWell(_timing(results, ids), ids, "refrac_number", "year", "chance")
     swings = _ByWell(tables["sensitivity"], ids, "factor", "change", "npv_usd")
+    fits = _ByWell(tables[HISTORY_FITS], ids, "first_month", "volumes")
+    jobs = _ByWell(tables[JOB_CURVES], ids, "performance", "volumes")
     for well in with_curves(ranked, tables["curves"]).to_dict("records"):
         well_id = well["well_id"]
         yield {
@@ -100,5 +92,5 @@ def well_details(results: Results, ranked: pd.DataFrame, models: Models) -> Iter
             "gains": [[int(month), round(gain)] for month, gain in zip(*gains[well_id], strict=True)],
             "timing": [[int(n), int(year), round(p, 3)] for n, year, p in zip(*timing[well_id], strict=True)],
             "swings": [[factor, change, round(npv)] for factor, change, npv in zip(*swings[well_id], strict=True)],
-            **({} if well["decision"] == "skipped" else _modelled(models, well, results.start)),
+            **_modelled(well, fits[well_id], jobs[well_id]),
         }

@@ -12,7 +12,7 @@ from refrac_models.arrays import weighted_quantiles
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.base.wording import usd, usd_to_the_cent
 from refrac_pipeline.report.changes import changes_since
-from refrac_pipeline.report.details import FORECAST_STEP_MONTHS, Models, well_details
+from refrac_pipeline.report.details import FORECAST_STEP_MONTHS, well_details
 from refrac_pipeline.report.facts import FACTS
 from refrac_pipeline.report.headline import Headline
 from refrac_pipeline.report.results import Results
@@ -65,7 +65,7 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-def write_page(results: Results, previous: Results | None, models: Models, file: BinaryIO) -> None:
+def write_page(results: Results, previous: Results | None, file: BinaryIO) -> None:
     """Write the report of `results`. Only the first `MOST_PANELS` wells of the ranking get charts."""
     headline, changes = Headline(results), changes_since(previous, results)
     data = {
@@ -79,7 +79,7 @@ def write_page(results: Results, previous: Results | None, models: Models, file:
         "changes": changes.wells,
         **{name: _columns(results.tables[name]) for name in _LISTED},
     }
-    blocks = _blocks(well_details(results, headline.ranking.head(MOST_PANELS), models))
+    blocks = _blocks(well_details(results, headline.ranking.head(MOST_PANELS)))
     page = _environment().get_template("report.html")
     for text in page.generate(results=results, headline=headline, changes=changes, data=data, blocks=blocks):
         file.write(text.encode())

@@ -8,13 +8,8 @@ import pandas as pd
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_of, month_text, year_of
 from refrac_pipeline.base.storage.store import Store
-from refrac_pipeline.steps.catalog import PLAN_TABLES
-
-
-def branch_of(what_if: str | None, as_of: int | None) -> str:
-    """The folder under out/ that keeps a what-if or a review apart; empty for the plan of record."""
-    parts = [f"what-if/{what_if}"] if what_if else []
-    return "/".join(parts if as_of is None else [*parts, f"as-of/{month_text(as_of)}"])
+from refrac_pipeline.steps.catalog import MAKERS, PLAN_TABLES
+from refrac_pipeline.steps.plan import Plan, fingerprint_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +22,12 @@ class Results:
     branch: str = ""
 
     @classmethod
+    def of(cls, plan: Plan) -> "Results":
+        """Every table of a plan, the working ones too, once all have passed their checks."""
+        tables = {name: plan.work.table(name) for name in MAKERS}
+        return cls(start=plan.start, tables=tables, fingerprint=fingerprint_of(plan.work), branch=plan.branch)
+
+    @classmethod
     def read(cls, store: Store, start: int, names: Sequence[str], well_id: str | None = None) -> "Results":
         """Some stored tables, or only one well's rows of them."""
         tables, fingerprint = store.read([PLAN_TABLES[name] for name in names], year_of(start), well_id)
@@ -36,6 +37,16 @@ class Results:
     def year(self) -> int:
         """The plan year."""
         return year_of(self.start)
+
+    @property
+    def report_name(self) -> str:
+        """The page's file."""
+        return f"report-{self.year}.html"
+
+    @property
+    def workbook_name(self) -> str:
+        """The workbook's file."""
+        return f"plan-{self.year}.xlsx"
 
     @property
     def title(self) -> str:

@@ -1,19 +1,23 @@
-"""Every table of a plan, by the stage that makes it."""
+"""Every step of a plan, in an order in which they can run, and every table that a plan publishes."""
 
-from refrac_pipeline.base.schema import Table
-from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
-from refrac_pipeline.steps.curves.tables import CURVE_TABLES
-from refrac_pipeline.steps.decisions.tables import ASSUMPTIONS, DECISIONS, JOB_VALUES, SCHEDULES, SENSITIVITY, SETTINGS
-from refrac_pipeline.steps.field.tables import FIELD_TABLES
-from refrac_pipeline.steps.inputs.tables import WELLS
-from refrac_pipeline.steps.scenarios.tables import PRICE_SCENARIOS
+from refrac_pipeline.steps.curves import step as curves
+from refrac_pipeline.steps.decisions import step as decisions
+from refrac_pipeline.steps.field import step as field
+from refrac_pipeline.steps.inputs import step as inputs
+from refrac_pipeline.steps.response import step as response
+from refrac_pipeline.steps.review.step import review_of
+from refrac_pipeline.steps.scenarios import step as scenarios
+from refrac_pipeline.steps.settings import step as settings
 
-STAGE_TABLES: dict[str, tuple[Table, ...]] = {
-    "inputs": (PRODUCTION, WELLS, REFRACS, PRICES, FORECASTS, SETTINGS),
-    "curves": tuple(CURVE_TABLES),
-    "scenarios": (PRICE_SCENARIOS,),
-    "decisions": (DECISIONS, JOB_VALUES, SCHEDULES),
-    "field": FIELD_TABLES,
-    "review": (SENSITIVITY, ASSUMPTIONS, DATA_ISSUES),
-}
-PLAN_TABLES = {table.name: table for tables in STAGE_TABLES.values() for table in tables}
+_REVIEWED = (
+    *settings.STEPS,
+    *inputs.STEPS,
+    *curves.STEPS,
+    *scenarios.STEPS,
+    *response.STEPS,
+    *decisions.STEPS,
+    *field.STEPS,
+)
+STEPS = (*_REVIEWED, review_of(_REVIEWED))
+MAKERS = {name: step for step in STEPS for name in step.makes}
+PLAN_TABLES = {table.name: table for step in STEPS for table in step.tables}

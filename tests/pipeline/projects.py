@@ -65,7 +65,7 @@ def plan_of(folder, overrides=None, **options):
 
 
 def decisions_of(plan):
-    return plan.tables("decisions")["decisions"].set_index("well_id")
+    return plan.work.table("decisions").set_index("well_id")
 
 
 def run(*arguments, **options):

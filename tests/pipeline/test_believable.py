@@ -17,7 +17,7 @@ def field(folder, wells, refracs="", listed="well_id\n"):
 
 
 def curves_of(plan):
-    return plan.tables("curves")["curves"].set_index("well_id")
+    return plan.work.table("curves").set_index("well_id")
 
 
 @pytest.mark.parametrize("refracs", ["B,2021-01\n", "B,2021-01\nB,2021-02\n"])
@@ -42,7 +42,7 @@ def test_a_lone_old_wells_best_month_is_cautious_and_ignores_one_newcomer(tmp_pa
     alone, together = (curves_of(plan).k_mcf["A"] for plan in plans)
     assert 0.5 * SMOOTH[0] < alone < SMOOTH[0]
     assert together == pytest.approx(alone, rel=0.2)
-    assert "Best month" in set(plans[0].results.tables["assumptions"].query("warning").topic)
+    assert "Best month" in set(plans[0].work.table("assumptions").query("warning").topic)
 
 
 def test_a_flat_well_is_flagged_and_goes_on_from_where_it_is(tmp_path):
@@ -50,7 +50,7 @@ def test_a_flat_well_is_flagged_and_goes_on_from_where_it_is(tmp_path):
         tmp_path, {"A": SMOOTH, "flat": np.full(MONTHS.size, 30_000)}, listed="well_id,first_month\nflat,2018-01\n"
     )
     assert "not declining" in curves_of(plan)["flags"]["flat"]
-    forecast = plan.tables("curves")["gas_forecast"].query("well_id == 'flat'").gas_mcf
+    forecast = plan.work.table("gas_forecast").query("well_id == 'flat'").gas_mcf
     assert 27_500 < forecast.iloc[0] < 30_000 and forecast.is_monotonic_decreasing
 
 
@@ -58,7 +58,7 @@ def test_a_flat_well_is_flagged_and_goes_on_from_where_it_is(tmp_path):
     ("setting", "expected"), [({"refrac.peak": 35}, "0.35 is 35%"), ({"economics.refrac_cost_usd": 1.65}, "in dollars")]
 )
 def test_a_slipped_unit_is_the_first_warning(tmp_path, setting, expected):
-    first = plan_of(given_project(tmp_path), setting).results.tables["assumptions"].iloc[0]
+    first = plan_of(given_project(tmp_path), setting).work.table("assumptions").iloc[0]
     assert first.warning and expected in first.text
 
 

@@ -8,7 +8,6 @@ from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.curves.arps import secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
-from refrac_models.parameters import by_number
 from refrac_pipeline.steps.curves.flags import flagged
 from refrac_pipeline.steps.curves.history import numbers
 from refrac_pipeline.steps.curves.sheet import Sheet
@@ -27,7 +26,7 @@ def describe(
     if forecast is not None:
         table = _with_fits(table, maker.sheet, forecast)
     table["flags"], issues = flagged(wells, table, maker, forecast, planned)
-    return CURVES.frame(table[planned]), issues
+    return CURVES.frame(table[planned]).assign(**vars(maker.sheet.lessons[planned])), issues
 
 
 def _sources(wells: pd.DataFrame, maker: WellMaker) -> dict[str, np.ndarray]:
@@ -73,15 +72,8 @@ def _parameters(maker: WellMaker) -> dict[str, Floats]:
 
 
 def _responses(maker: WellMaker) -> dict[str, np.ndarray]:
-    lessons, settings = maker.sheet.lessons, maker.settings
-    own = np.array([by_number(given.get("peak", np.nan), 1) for given in maker.overrides], dtype=float)
-    is_learnt = (lessons.group_jobs > 0) & np.isnan(own) & settings.curves.learn_response
-    usual = np.minimum(by_number(settings.refrac.peak, 1) * np.where(is_learnt, lessons.peak_factor, 1), 100)
-    return {
-        "past_refracs": np.array([len(maker.refrac_ages.get(row, ())) for row in range(own.size)], dtype=int),
-        "peak": np.where(np.isnan(own), usual, own),
-        "response_source": np.select([~is_learnt, lessons.own_jobs > 0], ["assumed", "fitted"], "neighbours"),
-    }
+    counts = [len(maker.refrac_ages.get(row, ())) for row in range(len(maker.sheet))]
+    return {"past_refracs": np.array(counts, dtype=int)}
 
 
 def _with_fits(table: pd.DataFrame, sheet: Sheet, forecast: Forecast) -> pd.DataFrame:

@@ -48,12 +48,6 @@ def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
     sheet = maker.sheet
     return [
         Flag(
-            "listed as a prospect",
-            (wells.status == "prospect").to_numpy() & ~sheet.is_prospect,
-            "It is listed as a prospect, but has made gas.",
-            "Planned as a producing well.",
-        ),
-        Flag(
             "field's type curve",
             sheet.on_type_curve & ~np.isin(maker.groups, maker.groups[sheet.fit_row >= 0]),
             "No producing well shares this prospect's group.",

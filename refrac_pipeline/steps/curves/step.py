@@ -1,7 +1,5 @@
 """From a project's inputs to a curve for every well that can be planned."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves import holdout
 from refrac_models.curves.fitting import Options, Tuning
 from refrac_models.curves.holdout import Forecast
-from refrac_models.well import Well
+from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES
 from refrac_pipeline.steps.curves.describe import describe
@@ -17,44 +15,22 @@ from refrac_pipeline.steps.curves.forecast import gas_forecast, performance_tabl
 from refrac_pipeline.steps.curves.history import group_numbers, history_of, month_texts, numbers, well_rows
 from refrac_pipeline.steps.curves.prospects import FIELD, Peers, TypeWell, type_curve_table
 from refrac_pipeline.steps.curves.sheet import Sheet, idle_since, sheet_of, skip_reasons
-from refrac_pipeline.steps.curves.tables import CURVES, FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE, TYPE_CURVES
+from refrac_pipeline.steps.curves.stored import (
+    CURVE_FITS,
+    HISTORY_FITS,
+    SKIPPED,
+    WELL_CURVES,
+    tabulate_history_fits,
+    tabulate_well_curves,
+)
+from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, GAS_FORECAST, PERFORMANCE, TYPE_CURVES
 from refrac_pipeline.steps.curves.wells import WellMaker
+from refrac_pipeline.steps.inputs.details import WELL_DETAILS
 from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.steps.step import ASSUMPTIONS, ISSUES, NOTES, Step, gap_notes, probability_check
 
 
-@dataclass(frozen=True, kw_only=True)
-class Curves:
-    """Every well is either `skipped`, with the reason, or in `rows`.
-
-    `tables` holds a frame for each of `CURVE_TABLES`, by name. `bridged_months` lie between the newest production and
-    the window. `paths_mcf` are the fits over the history, which begins in month `origin`.
-    """
-
-    skipped: dict[str, str]
-    tables: dict[str, pd.DataFrame]
-    issues: pd.DataFrame
-    bridged_months: int
-    rows: dict[str, int]
-    maker: WellMaker
-    origin: int
-    paths_mcf: Floats
-
-    def well(self, well_id: str) -> Well:
-        """The well as the planning models see it."""
-        return self.maker.well(self.rows[well_id])
-
-    def fitted_mcf(self, well_id: str) -> tuple[int, Floats]:
-        """The first month of a well's fit, and its gas with every day on line from then. Empty for a prospect."""
-        sheet, row = self.maker.sheet, self.rows[well_id]
-        if sheet.is_prospect[row]:
-            return self.origin, np.zeros(0)
-        first = int(sheet.first_month[row])
-        if not sheet.is_given[row]:
-            return max(first, self.origin), self.paths_mcf[sheet.fit_row[row], max(first - self.origin, 0) :]
-        return first, sheet.curves[row].base_mcf(1, int(self.maker.ages[row]))
-
-
-def fit_curves(inputs: Inputs, settings: Settings) -> Curves:
+def fit_curves(inputs: Inputs, settings: Settings) -> Frames:
     """Fit the wells that have a history, and give the others their own curve or their group's."""
     wells = inputs.wells.sort_values("well_id", ignore_index=True)
     with_gas, history = history_of(inputs, wells)
@@ -78,22 +54,33 @@ def fit_curves(inputs: Inputs, settings: Settings) -> Curves:
     )
     table, flagged = describe(wells, maker, forecast, planned)
     producers, prospects = np.flatnonzero(planned & ~sheet.is_prospect), np.flatnonzero(planned & sheet.is_prospect)
-    return Curves(
-        skipped=dict(zip(wells.well_id[~planned], reasons[~planned], strict=True)),
-        tables={
-            CURVES.name: table,
-            GAS_FORECAST.name: gas_forecast(maker, wells.well_id, producers, inputs.start, band),
-            PERFORMANCE.name: performance_table(maker, wells.well_id, prospects),
-            TYPE_CURVES.name: type_table,
-            FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None),
-        },
-        issues=pd.concat([early_refracs, flagged], ignore_index=True),
-        bridged_months=inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0,
-        rows=dict(zip(wells.well_id[planned], np.flatnonzero(planned).tolist(), strict=True)),
-        maker=maker,
-        origin=inputs.start if history is None else int(history.origin[0]),
-        paths_mcf=forecast.fits.path_mcf if forecast else np.zeros((0, 0)),
-    )
+    ids = wells.well_id.tolist()
+    fits = {ids[row]: _history_fit(maker, forecast, row) for row in producers.tolist()}
+    return {
+        GAS_FORECAST.name: gas_forecast(maker, wells.well_id, producers, inputs.start, band),
+        PERFORMANCE.name: performance_table(maker, wells.well_id, prospects),
+        TYPE_CURVES.name: type_table,
+        FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None),
+        CURVE_FITS: table,
+        WELL_CURVES: tabulate_well_curves((ids[row], maker.well(row)) for row in np.flatnonzero(planned).tolist()),
+        HISTORY_FITS: tabulate_history_fits(fits),
+        SKIPPED: pd.DataFrame({"well_id": wells.well_id, "reason": reasons})[~planned],
+        ISSUES: pd.concat([early_refracs, flagged], ignore_index=True),
+        NOTES: _bridged(inputs),
+    }
+
+
+def _history_fit(maker: WellMaker, forecast: Forecast | None, row: int) -> tuple[int, Floats]:
+    sheet, first = maker.sheet, int(maker.sheet.first_month[row])
+    if forecast is None or sheet.is_given[row]:
+        return first, sheet.curves[row].base_mcf(1, int(maker.ages[row]))
+    origin = int(forecast.records.history.origin[0])
+    return max(first, origin), forecast.fits.path_mcf[sheet.fit_row[row], max(first - origin, 0) :]
+
+
+def _bridged(inputs: Inputs) -> pd.DataFrame:
+    months = inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0
+    return ASSUMPTIONS.frame(gap_notes(months, "production", "the curves"))
 
 
 def _options(settings: Settings) -> Options:
@@ -140,3 +127,17 @@ def _refrac_ages(
     found = "The refrac of " + month_texts(numbers(listed.month)) + " is not after the well's first gas."
     issues = pd.DataFrame({"well_id": listed.well_id, "found": found, "action": "It was left out."})
     return by_row, DATA_ISSUES.frame(issues[(ages <= 1) | sheet.is_prospect[rows]].assign(file="refracs.csv"))
+
+
+STEPS = (
+    Step(
+        name="curves",
+        doing="Fitting curves",
+        run=lambda given: fit_curves(given.inputs(), given.settings),
+        reads=("production", "refracs", WELL_DETAILS),
+        settings=("curves", "performance", "refrac", "horizon.months", "horizon.well_life_months"),
+        tables=(GAS_FORECAST, PERFORMANCE, TYPE_CURVES, FORECAST_QUALITY),
+        working=(CURVE_FITS, WELL_CURVES, HISTORY_FITS, SKIPPED),
+        checks=(probability_check(PERFORMANCE.name, "well_id"),),
+    ),
+)

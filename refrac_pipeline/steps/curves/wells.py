@@ -9,11 +9,19 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.refracs import learnt_response
 from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve
 from refrac_models.parameters import Response
+from refrac_models.response.parameters import RefracSettings
 from refrac_models.uplift import retained_share
 from refrac_models.well import Performance, Well
+from refrac_pipeline.ingest.overrides import with_overrides
 from refrac_pipeline.steps.curves.prospects import FIELD, TypeWell, performances
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.settings.sections import Settings
+
+
+def taught_response(usual: RefracSettings, own: dict[str, Any], peak_factor: float, added_decline: float) -> Response:
+    """The settings, corrected by a lesson in whatever the well has no value of its own for."""
+    learnt = learnt_response(with_overrides(usual, own), peak_factor, added_decline)
+    return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,11 +45,9 @@ class WellMaker:
     def response(self, row: int) -> Response:
         """The settings, corrected by past refracs in whatever the well has no value of its own for."""
         own, lessons = self.overrides[row], self.sheet.lessons
-        assumed = self.settings.for_well(own)[1]
         if not (self.settings.curves.learn_response and lessons.group_jobs[row]):
-            return assumed
-        learnt = learnt_response(assumed, lessons.peak_factor[row], lessons.added_decline[row])
-        return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
+            return with_overrides(self.settings.refrac, own)
+        return taught_response(self.settings.refrac, own, lessons.peak_factor[row], lessons.added_decline[row])
 
     def type_well(self, row: int) -> TypeWell | None:
         """That of the well's group, else the field's."""
@@ -54,7 +60,7 @@ class WellMaker:
 
     def standing_mcf(self, row: int) -> Floats:
         """Gas by age with no further refrac, of a well that has had one."""
-        well, rules = self._producer(row), self.settings.for_well(self.overrides[row])[1]
+        well, rules = self._producer(row), with_overrides(self.settings.refrac, self.overrides[row])
         return well.standing_by_age_mcf(well.performances[0], rules.downtime_months)
 
     def _prospect(self, row: int) -> Well:

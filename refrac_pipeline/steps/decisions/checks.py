@@ -1,69 +1,32 @@
-"""What must hold before a plan is stored. Each check returns its faults, and none if it passes."""
+"""What must hold of the decisions. Each check returns its faults, and none if it passes."""
 
 import dataclasses
-from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from refrac_models.milp.engine import solve_milp
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.outlook import PriceScenarios
-from refrac_pipeline.base.schema import Table
-from refrac_pipeline.steps.catalog import STAGE_TABLES
-from refrac_pipeline.steps.plan import Plan
+from refrac_pipeline.base.schema import Frames
+from refrac_pipeline.steps.decisions.question import Problems
+from refrac_pipeline.steps.step import Check, Given
 
 SAMPLE_WELLS, SAMPLE_SCENARIOS, SAMPLE_SLOTS, SAMPLE_REFRACS = 3, 3, 10, 2
 
 
-@dataclass(frozen=True)
-class Check:
-    """A check on one table."""
-
-    table: str
-    name: str
-    description: str
-    find: Callable[[Plan], list[str]]
-
-    def faults_of(self, plan: Plan) -> list[str]:
-        """Its faults in `plan`, found once."""
-        if (self.table, self.name) not in plan.faults:
-            plan.faults[self.table, self.name] = self.find(plan)
-        return plan.faults[self.table, self.name]
-
-
-def _schema_check(stage: str, tables: tuple[Table, ...]) -> Check:
-    """One check covers a stage, because Dagster takes longer to record a check than the check takes."""
-
-    def find(plan: Plan) -> list[str]:
-        return [fault for table in tables for fault in table.faults(plan.tables(stage)[table.name])]
-
-    names = ", ".join(table.name for table in tables)
-    return Check(tables[0].name, "schema", f"Columns, keys, nulls and finite values of {names}.", find)
-
-
-def probability_faults(frame: pd.DataFrame, within: str) -> list[str]:
-    """Where the probabilities of the rows that share a value of `within` do not sum to 1."""
-    totals = frame.groupby(within).probability.sum()
-    return [
-        f"probabilities sum to {total:g} for {within} {key}" for key, total in totals[abs(totals - 1) > 1e-6].items()
-    ]
-
-
-def schedule_faults(plan: Plan, schedules: pd.DataFrame) -> list[str]:
+def schedule_faults(given: Given, made: Frames) -> list[str]:
     """The rules that some refrac in `schedules` breaks, judged from the table and not by the solver."""
-    if schedules.empty:
+    if (schedules := made["schedules"]).empty:
         return []
-    horizon = plan.project.settings.horizon
+    horizon = given.settings.horizon
     wells, ids = pd.factorize(schedules.well_id)
-    limits = _limits(plan, ids)
+    limits = _limits(given, made["decisions"], ids)
     runs = pd.DataFrame(
         {"well": wells, **{key: pd.factorize(schedules[key])[0] for key in ("scenario", "performance")}}
     )
     run = runs.groupby(list(runs)).ngroup().to_numpy()
-    number, month = schedules.refrac_number.to_numpy(int), schedules.month.to_numpy(int) - plan.start + 1
+    number, month = schedules.refrac_number.to_numpy(int), schedules.month.to_numpy(int) - given.start + 1
     order = np.lexsort((number, run))
     wells, run, number, month = wells[order], run[order], number[order], month[order]
     of = {name: column.to_numpy()[wells] for name, column in limits.items()}
@@ -80,9 +43,9 @@ def schedule_faults(plan: Plan, schedules: pd.DataFrame) -> list[str]:
     return [f"a refrac of well {ids[wells[broken][0]]} {rule}" for rule, broken in rules.items() if broken.any()]
 
 
-def _limits(plan: Plan, ids: pd.Index) -> pd.DataFrame:
-    decisions = plan.tables("decisions")["decisions"].set_index("well_id").loc[ids]
-    acts = (decisions.month - plan.start + 1).where(decisions.decision == "refrac").fillna(0)
+def _limits(given: Given, decisions: pd.DataFrame, ids: pd.Index) -> pd.DataFrame:
+    decisions = decisions.set_index("well_id").loc[ids]
+    acts = (decisions.month - given.start + 1).where(decisions.decision == "refrac").fillna(0)
     rows = [
         {
             "age": problem.age,
@@ -93,19 +56,21 @@ def _limits(plan: Plan, ids: pd.Index) -> pd.DataFrame:
             "min_age": problem.rules.min_age_months,
             "committed": problem.committed_months,
         }
-        for problem in map(plan.problem, ids)
+        for problem in map(Problems(given).problem, ids)
     ]
     return pd.DataFrame(rows).assign(act=acts.to_numpy(int))
 
 
-def engine_faults(plan: Plan) -> list[str]:
+def engine_faults(given: Given, made: Frames) -> list[str]:
     """Where HiGHS and the dp engine disagree on a seeded sample of wells, cut down so that it takes seconds."""
-    decisions = plan.tables("decisions")["decisions"]
-    solved = decisions[decisions.decision != "skipped"].sample(frac=1, random_state=plan.project.settings.prices.seed)
+    from refrac_models.milp.engine import solve_milp
+
+    decisions, problems = made["decisions"], Problems(given)
+    solved = decisions[decisions.decision != "skipped"].sample(frac=1, random_state=given.settings.prices.seed)
     sample = solved.sort_values("best_month", key=pd.Series.isna, kind="stable").well_id[:SAMPLE_WELLS]
-    scenarios, faults = _few(plan.prices.outlook.scenarios), []
+    scenarios, faults = _few(problems.scenarios), []
     for well_id in sample:
-        problem = _coarse(plan.problem(well_id))
+        problem = _coarse(problems.problem(well_id))
         fast, slow = solve_two_stage(problem, scenarios), solve_milp(problem, scenarios)
         values = [(s.enpv_act_usd or 0.0, s.enpv_wait_usd) for s in (fast, slow)]
         if not np.allclose(values[0], values[1], rtol=1e-6, atol=1.0):
@@ -131,25 +96,11 @@ def _coarse(problem: Problem) -> Problem:
 
 
 CHECKS = (
-    *(_schema_check(stage, tables) for stage, tables in STAGE_TABLES.items()),
-    Check(
-        "price_scenarios",
-        "probabilities",
-        "Each month's probabilities sum to 1.",
-        lambda plan: probability_faults(plan.tables("scenarios")["price_scenarios"], "month"),
-    ),
-    Check(
-        "performance",
-        "probabilities",
-        "Each well's probabilities sum to 1.",
-        lambda plan: probability_faults(plan.tables("curves")["performance"], "well_id"),
-    ),
     Check(
         "schedules",
         "feasible",
         "Every refrac keeps the rules on age, gap, count and grid, and follows from the decision.",
-        lambda plan: schedule_faults(plan, plan.tables("decisions")["schedules"]),
+        schedule_faults,
     ),
     Check("decisions", "engines_agree", "HiGHS and the dp engine agree on a seeded sample of wells.", engine_faults),
-    Check("field_plan", "within_limits", "Every limit holds, checked apart from the solver.", lambda p: p.field.faults),
 )

@@ -1,9 +1,8 @@
 """Every well's decision, as tables."""
 
-import itertools
 import pickle
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote
@@ -12,17 +11,20 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from refrac_models.field.offer import Offer
 from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.steps.curves.step import Curves
+from refrac_pipeline.base.schema import Frames
+from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.curves.stored import SKIPPED
 from refrac_pipeline.steps.decisions.batches import map_batches
+from refrac_pipeline.steps.decisions.checks import CHECKS
 from refrac_pipeline.steps.decisions.notes import SCREENING, rests_on_assumption
-from refrac_pipeline.steps.decisions.question import Question
+from refrac_pipeline.steps.decisions.question import Problems, Question
+from refrac_pipeline.steps.decisions.stored import JOB_CURVES, OFFERS, tabulate_offers
 from refrac_pipeline.steps.decisions.tables import DECISIONS, JOB_VALUES, SCHEDULES
 from refrac_pipeline.steps.decisions.verdict import Case, Verdict, decide
+from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.steps.step import ISSUES, Given, Step
 
-Progress = Callable[[int, int], None]
 Batch = dict[str, Case | str]
 MIN_BATCH_WELLS, MAX_BATCH_WELLS = 10, 100
 MIN_BATCHES = 20
@@ -30,12 +32,11 @@ WELL_FAULTS = (ArithmeticError, LookupError, RuntimeError, ValueError, InputErro
 
 
 @dataclass(frozen=True)
-class Decisions:
-    """The tables by name, each well's offer to the field, and why any well could not be solved."""
+class _Solved:
+    """Some wells' tables by name, and why any of the wells could not be solved."""
 
-    tables: dict[str, pd.DataFrame]
-    offers: list[Offer] = field(default_factory=list)
-    failures: dict[str, str] = field(default_factory=dict)
+    tables: Frames
+    failures: dict[str, str]
 
 
 def failure_note(error: Exception) -> str:
@@ -43,44 +44,54 @@ def failure_note(error: Exception) -> str:
     return f"Could not be solved: {' '.join(str(error).split()) or type(error).__name__}"
 
 
-def decide_wells(question: Question, inputs: Inputs, curves: Curves, models: Path, progress: Progress) -> Decisions:
-    """Solve every well that can be planned. `models` is the folder for MILP files, if they are asked for."""
-    planned = inputs.wells[~inputs.wells.well_id.isin(list(curves.skipped))]
-    batches = _batches(question, planned, curves, models)
-    parts, done = [decide_batch(question, {})], 0
-    for part in map_batches(partial(decide_batch, question), batches, len(planned), question.settings.run):
+def decide_wells(given: Given) -> Frames:
+    """Solve every well that can be planned."""
+    question, problems = Question.of(given), Problems(given)
+    planned = problems.wells.well_id[~problems.wells.well_id.isin(given[SKIPPED].well_id)].tolist()
+    batches = _batches(question, problems, planned, given.models)
+    parts, done = [], 0
+    for part in map_batches(partial(decide_batch, question), batches, len(planned), given.settings.run):
         parts.append(part)
         done += len(part.tables[DECISIONS.name]) + len(part.failures)
-        progress(done, len(planned))
+        given.progress(done, len(planned))
     failures = {well: note for part in parts for well, note in part.failures.items()}
     if failures and len(failures) == len(planned):
         well, note = next(iter(failures.items()))
         raise InputError(f"well {well}", note, "No well could be solved, so there is no plan. Mend that cause.")
-    tables = {name: pd.concat([part.tables[name] for part in parts], ignore_index=True) for name in parts[0].tables}
-    tables[DECISIONS.name] = _with_every_well(question, tables[DECISIONS.name], inputs, curves, failures)
-    return Decisions(tables, [offer for part in parts for offer in part.offers], failures)
+    tables = {
+        name: pd.concat([part.tables[name] for part in parts if len(part.tables[name])] or [empty], ignore_index=True)
+        for name, empty in decide_batch(question, {}).tables.items()
+    }
+    reasons = dict(given[SKIPPED].itertuples(index=False)) | failures
+    return tables | {
+        DECISIONS.name: _with_every_well(question, tables[DECISIONS.name], problems.wells, given["curves"], reasons),
+        ISSUES: DATA_ISSUES.frame(
+            [{"well_id": w, "found": note, "action": "Skipped."} for w, note in failures.items()]
+        ),
+    }
 
 
-def _batches(question: Question, wells: pd.DataFrame, curves: Curves, models: Path) -> Iterator[Batch]:
-    solver = question.settings.solver
-    writes = solver.engine != "dp" and solver.write_models != "none"
-    if writes:
+def _writes_models(settings: Settings) -> bool:
+    return settings.solver.engine != "dp" and settings.solver.write_models != "none"
+
+
+def _batches(question: Question, problems: Problems, well_ids: list[str], models: Path) -> Iterator[Batch]:
+    if writes := _writes_models(question.settings):
         models.mkdir(parents=True, exist_ok=True)
 
-    def case(well_id: str, overrides: dict, is_forced: bool) -> Case | str:
-        file = models / f"{quote(well_id, safe='')}.{solver.write_models}" if writes else None
+    def case(well_id: str) -> Case | str:
+        file = models / f"{quote(well_id, safe='')}.{question.settings.solver.write_models}" if writes else None
         try:
-            return Case(well=curves.well(well_id), overrides=overrides, is_forced=is_forced, model_file=file)
+            return Case(well=problems.well(well_id), overrides=problems.overrides[well_id], model_file=file)
         except WELL_FAULTS as error:
             return failure_note(error)
 
-    rows = zip(wells.well_id, wells.overrides, wells.job.eq("force"), strict=True)
-    size = min(max(len(wells) // MIN_BATCHES, MIN_BATCH_WELLS), MAX_BATCH_WELLS)
-    while batch := {row[0]: case(*row) for row in itertools.islice(rows, size)}:
-        yield batch
+    size = min(max(len(well_ids) // MIN_BATCHES, MIN_BATCH_WELLS), MAX_BATCH_WELLS)
+    for first in range(0, len(well_ids), size):
+        yield {well_id: case(well_id) for well_id in well_ids[first : first + size]}
 
 
-def decide_batch(question: Question, batch: Batch) -> Decisions:
+def decide_batch(question: Question, batch: Batch) -> _Solved:
     """Solve some wells. One that fails is set aside with its cause."""
     verdicts: dict[str, Verdict] = {}
     failures = {well_id: case for well_id, case in batch.items() if isinstance(case, str)}
@@ -96,8 +107,13 @@ def decide_batch(question: Question, batch: Batch) -> Decisions:
         DECISIONS.name: DECISIONS.frame([{"well_id": well, **verdict.cells} for well, verdict in verdicts.items()]),
         JOB_VALUES.name: _job_values(question, verdicts),
         SCHEDULES.name: _schedules(question, verdicts),
+        OFFERS: tabulate_offers(replace(v.offer, well_id=well) for well, v in verdicts.items() if v.offer),
+        JOB_CURVES: pd.DataFrame(
+            [(well, *curve) for well, verdict in verdicts.items() for curve in verdict.job_curves.items()],
+            columns=["well_id", "performance", "volumes"],
+        ),
     }
-    return Decisions(tables, [replace(v.offer, well_id=well) for well, v in verdicts.items() if v.offer], failures)
+    return _Solved(tables, failures)
 
 
 def _once(question: Question, case: Case, prospects: dict[bytes, Verdict]) -> Verdict:
@@ -147,12 +163,12 @@ def _texts(names: list[str], picks: np.ndarray) -> pd.api.extensions.ExtensionAr
 
 
 def _with_every_well(
-    question: Question, solved: pd.DataFrame, inputs: Inputs, curves: Curves, failures: dict[str, str]
+    question: Question, solved: pd.DataFrame, wells: pd.DataFrame, curves: pd.DataFrame, reasons: dict[str, str]
 ) -> pd.DataFrame:
     """The solved rows and the skipped ones, with the cells that come from the files and the curves."""
-    wells = inputs.wells.set_index("well_id")
+    wells = wells.set_index("well_id")
     rows = solved.set_index("well_id").reindex(wells.index)
-    fits = curves.tables["curves"].set_index("well_id").reindex(wells.index)
+    fits = curves.set_index("well_id").reindex(wells.index)
     rows = rows.assign(
         name=wells["name"],
         group=wells.group,
@@ -167,5 +183,20 @@ def _with_every_well(
     notes = rows.note.mask(screening, rows.note + SCREENING)
     notes = notes.mask(acts & fits["flags"].notna(), notes + " Check its curve: " + fits["flags"] + ".")
     notes = notes.mask(acts & wells.job.eq("forbid"), notes + " wells.csv forbids it in the programme.")
-    notes = notes.fillna(pd.Series(curves.skipped | failures, dtype="str"))
+    notes = notes.fillna(pd.Series(reasons, dtype="str"))
     return DECISIONS.frame(rows.assign(note=notes, screening_only=screening).reset_index())
+
+
+STEPS = (
+    Step(
+        name="decisions",
+        doing="Solving wells",
+        run=decide_wells,
+        reads=(*Problems.READS, SKIPPED, "curves"),
+        settings=(*Problems.SETTINGS, "solver", "run", "field.years", "prices.seed"),
+        tables=(DECISIONS, JOB_VALUES, SCHEDULES),
+        working=(OFFERS, JOB_CURVES),
+        checks=CHECKS,
+        is_reusable=lambda settings: not _writes_models(settings),
+    ),
+)

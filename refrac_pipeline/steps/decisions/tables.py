@@ -2,10 +2,10 @@
 
 from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
 
-_MODEL = Column("model", "text", "The question asked of the well.", choices=("development", "refracturing"))
-_DECISION = Column("decision", "text", "What to do.", choices=("drill", "wait", "refrac", "hold", "skipped"))
-_MONTH = Column("month", "month", "When the job begins; null with no job.", nullable=True)
-_ENPV = optional_number("enpv_usd", "The well's expected NPV under the decision.")
+MODEL = Column("model", "text", "The question asked of the well.", choices=("development", "refracturing"))
+DECISION = Column("decision", "text", "What to do.", choices=("drill", "wait", "refrac", "hold", "skipped"))
+MONTH = Column("month", "month", "When the job begins; null with no job.", nullable=True)
+ENPV = optional_number("enpv_usd", "The well's expected NPV under the decision.")
 
 DECISIONS = Table(
     "decisions",
@@ -14,10 +14,10 @@ DECISIONS = Table(
         WELL_ID,
         Column("name", "text", "The well's name, where a file gives one.", nullable=True),
         Column("group", "text", "Its group.", nullable=True),
-        _MODEL,
-        _DECISION,
-        _MONTH,
-        _ENPV,
+        MODEL,
+        DECISION,
+        MONTH,
+        ENPV,
         optional_number(
             "enpv_act_usd", "Expected NPV with a job in the best committed month; null if none is allowed."
         ),
@@ -107,67 +107,4 @@ SCHEDULES = Table(
         Column("month", "month", "The month in which it begins."),
     ),
     key=("well_id", "scenario", "performance", "refrac_number"),
-)
-
-SENSITIVITY = Table(
-    "sensitivity",
-    "Each recommended job's own expected NPV with one assumption changed and its month kept.",
-    (
-        WELL_ID,
-        Column("month", "month", "The job's month: that of `field_plan` if it is there, else of `decisions`."),
-        Column(
-            "factor",
-            "text",
-            "The assumption. For a new well, response is its whole curve.",
-            choices=("price", "cost", "response", "discount_rate"),
-        ),
-        Column("change", "number", "As a share of its value, or for discount_rate added to it."),
-        Column("npv_usd", "number", "The job's NPV then."),
-        Column("base_npv_usd", "number", "Its NPV with nothing changed."),
-    ),
-    key=("well_id", "factor", "change"),
-)
-
-ASSUMPTIONS = Table(
-    "assumptions",
-    "What decides the result, in words.",
-    (
-        Column("topic", "text", "What it concerns."),
-        Column("text", "text", "The assumption, and what rests on it."),
-        Column("warning", "flag", "Whether to settle it before committing money."),
-    ),
-    key=("topic",),
-)
-
-SETTINGS = Table(
-    "settings",
-    "The settings that made the plan.",
-    (
-        Column("setting", "text", "section.key."),
-        Column("value", "text", "As in refrac.toml; null if unset.", nullable=True),
-        Column("given", "flag", "Whether you set it. If not, it is the default."),
-    ),
-    key=("setting",),
-)
-
-REPLAY = Table(
-    "replay",
-    "The moving horizon: each plan's decision taken as done, beside the same well with no refrac from the replay.",
-    (
-        WELL_ID,
-        Column("performance", "text", "The case. A prospect has every case in every year."),
-        Column("probability", "number", "The case's probability; 1 for a well that was already producing."),
-        Column("plan_month", "month", "The first month of this plan."),
-        _MODEL,
-        _DECISION,
-        _MONTH,
-        _ENPV,
-        optional_number("gas_mcf", "Gas until the next plan, on the curve known then."),
-        optional_number("cash_usd", "Cash until the next plan at the prices that came: undiscounted, after capital."),
-        optional_number("gas_never_refractured_mcf", "The same gas with no refrac from the replay."),
-        optional_number("cash_never_refractured_usd", "The same cash with no refrac from the replay."),
-        Column("months_on_forecast", "integer", "Months with no price in the history, which took the expected price."),
-        Column("note", "text", "Why the well was skipped.", nullable=True),
-    ),
-    key=("well_id", "performance", "plan_month"),
 )

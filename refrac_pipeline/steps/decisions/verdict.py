@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from refrac_models.arrays import Floats, Ints
 from refrac_models.field.offer import Offer
 from refrac_models.planning.breakeven import drilling_breakeven_price, refrac_breakevens
-from refrac_models.planning.job import Job, standing_outlook
+from refrac_models.planning.job import Job, refrac_gas_mcf, standing_outlook
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.valuation import Valuation
 from refrac_models.well import Well
 from refrac_pipeline.steps.decisions.notes import loss_warning, reason
 from refrac_pipeline.steps.decisions.question import Question
+from refrac_pipeline.steps.field.settings import span_months
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +24,15 @@ class Case:
 
     well: Well
     overrides: dict[str, Any]
-    is_forced: bool = False
     model_file: Path | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The well's cells of `decisions`, its value by committed month, its schedules and its offer to the field."""
+    """The well's cells of `decisions`, its value by committed month, its schedules and its offer to the field.
+
+    `job_curves` holds, for each performance, its gas over the window with the job done.
+    """
 
     cells: dict[str, Any]
     job_months: Ints
@@ -39,6 +40,7 @@ class Verdict:
     schedules: Ints
     performances: tuple[str, ...]
     offer: Offer | None
+    job_curves: dict[str, Floats]
 
 
 def decision_word(problem: Problem, *, acts: bool) -> str:
@@ -69,7 +71,8 @@ def decide(question: Question, case: Case) -> Verdict:
         job_enpvs_usd=valuation.job_enpvs_usd(committed),
         schedules=solution.schedules,
         performances=tuple(performance.name for performance in case.well.performances),
-        offer=_offer(question, valuation, case.is_forced),
+        offer=_offer(question, valuation),
+        job_curves=_job_curves(problem, solution.month),
     )
 
 
@@ -120,28 +123,24 @@ def _flip_cells(valuation: Valuation) -> dict[str, Any]:
     }
 
 
-def _offer(question: Question, valuation: Valuation, is_forced: bool) -> Offer | None:
-    problem, field = valuation.problem, question.settings.field
-    span = field.span_months(problem.horizon)
+def _offer(question: Question, valuation: Valuation) -> Offer | None:
+    problem = valuation.problem
+    span = span_months(problem.horizon, question.settings.field.years)
     months = valuation.job_months(span)
     if not months.size:
         return None
-    gains = valuation.programme_gains_usd(span)
-    jobs = [Job(problem, question.outlook.scenarios, month) for month in months.tolist()]
-    matters, followed = is_forced or gains.max() > 0, field.gas_months(problem.horizon)
     return Offer(
         well_id="",
         is_drilling=problem.well.is_prospect,
         months=months,
-        gains_usd=gains,
-        cost_usd=jobs[0].cost_usd,
+        gains_usd=valuation.programme_gains_usd(span),
+        cost_usd=Job(problem, question.outlook.scenarios, int(months[0])).cost_usd,
         lead_months=problem.horizon.lead_months if problem.well.is_prospect else 0,
-        added_mcf=np.array([_first(job.added_mcf(), followed) for job in jobs])
-        if matters and field.needs_gas
-        else None,
-        npv_usd=np.array([job.npv_usd() for job in jobs]) if matters and field.needs_scenarios else None,
     )
 
 
-def _first(monthly: Floats, months: int) -> Floats:
-    return np.pad(monthly[:months], (0, max(months - monthly.size, 0)))
+def _job_curves(problem: Problem, month: int | None) -> dict[str, Floats]:
+    window, cases = problem.horizon.months, problem.well.performances
+    if problem.well.is_prospect:
+        return {case.name: problem.standing_mcf(case)[:window].copy() for case in cases}
+    return {} if month is None else {cases[0].name: refrac_gas_mcf(problem, cases[0], month)[:window].copy()}

@@ -34,6 +34,11 @@ def _checked(limit: Any) -> Any:
     return {str(key): entry for key, entry in limit.items()}
 
 
+def span_months(horizon: Horizon, years: int) -> int:
+    """The window months in which the jobs of a programme of `years` may begin."""
+    return min(horizon.months, max(horizon.commit_months, 12 * years))
+
+
 ByPeriod = float | tuple[float, ...] | dict[str, float]
 _Limit = Annotated[ByPeriod, BeforeValidator(_checked)]
 
@@ -111,7 +116,7 @@ class FieldSettings:
 
     def span_months(self, horizon: Horizon) -> int:
         """Jobs may begin in window months 1 to this."""
-        return min(horizon.months, max(horizon.commit_months, 12 * self.years))
+        return span_months(horizon, self.years)
 
     def gas_months(self, horizon: Horizon) -> int:
         """Months that `added_mcf` should cover, so that takeaway sees the first year of the last job's gas."""

@@ -1,6 +1,6 @@
 """From each well's offer to one programme for the field, with its explanations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,13 @@ from refrac_models.field.programme import Plan
 from refrac_models.field.ranking import rank_by_gain_per_dollar
 from refrac_models.field.solve import OutOfTime, best_plan
 from refrac_models.milp.highs import Infeasible
+from refrac_models.planning.job import Job
 from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.decisions.question import Problems
+from refrac_pipeline.steps.decisions.stored import OFFERS, offers_of
 from refrac_pipeline.steps.field import tables as schemas
 from refrac_pipeline.steps.field import tabulate as field_tables
 from refrac_pipeline.steps.field.checks import plan_faults
@@ -24,8 +28,10 @@ from refrac_pipeline.steps.field.jobs import find_candidates
 from refrac_pipeline.steps.field.limits import Field, limit_key, listed
 from refrac_pipeline.steps.settings.load import SETTINGS_FILE
 from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.steps.step import ISSUES, Check, Given, Step
 
 CONFLICT_SECONDS = 20.0
+_FAULTS = "field_faults"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,3 +106,55 @@ def _time_issues(plan: Plan) -> list[dict[str, str]]:
         return []
     action = f"The best plan found was kept. It is within {plan.gap:.2%} of the best there can be."
     return [{"file": SETTINGS_FILE, "found": "The field's programme reached time_limit_seconds.", "action": action}]
+
+
+def _with_what_limits_need(offer: Offer, problems: Problems, settings: Settings) -> Offer:
+    """The offer with its gas by month and its NPV by price scenario, where a limit counts them."""
+    problem, limits = problems.problem(offer.well_id), settings.field
+    jobs = [Job(problem, problems.scenarios, month) for month in offer.months.tolist()]
+    followed = limits.gas_months(problem.horizon)
+    return replace(
+        offer,
+        added_mcf=np.array([_first(job.added_mcf(), followed) for job in jobs]) if limits.needs_gas else None,
+        npv_usd=np.array([job.npv_usd() for job in jobs]) if limits.needs_scenarios else None,
+    )
+
+
+def _first(monthly: Floats, months: int) -> Floats:
+    return np.pad(monthly[:months], (0, max(months - monthly.size, 0)))
+
+
+def plan_programme(given: Given) -> Frames:
+    """The field's tables, from each well's offer."""
+    inputs, settings, problems, offers = given.inputs(), given.settings, Problems(given), offers_of(given[OFFERS])
+    if settings.field.needs_gas or settings.field.needs_scenarios:
+        forced = set(inputs.wells.well_id[inputs.wells.job == "force"])
+        offers = [
+            _with_what_limits_need(offer, problems, settings)
+            if offer.well_id in forced or offer.gains_usd.max() > 0
+            else offer
+            for offer in offers
+        ]
+    plan = plan_field(offers, inputs, settings, given["gas_forecast"], problems.scenarios.probabilities)
+    return plan.tables | {ISSUES: plan.issues, _FAULTS: pd.DataFrame({"fault": plan.faults})}
+
+
+STEPS = (
+    Step(
+        name="field",
+        doing="Planning the field",
+        run=plan_programme,
+        reads=(*Problems.READS, OFFERS, "gas_forecast", "production"),
+        settings=(*Problems.SETTINGS, "field"),
+        tables=schemas.FIELD_TABLES,
+        working=(_FAULTS,),
+        checks=(
+            Check(
+                "field_plan",
+                "within_limits",
+                "Every limit holds, checked apart from the solver.",
+                lambda given, made: made[_FAULTS].fault.tolist(),
+            ),
+        ),
+    ),
+)

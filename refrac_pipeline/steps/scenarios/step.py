@@ -11,14 +11,18 @@ from refrac_models.prices.deck import fill_deck
 from refrac_models.prices.fit import MONTHS_TO_FIT_RISK, TYPICAL, PriceFit, fit_prices
 from refrac_models.prices.lattice import market_outlook
 from refrac_models.prices.outlook import Outlook, PriceScenarios
-from refrac_models.prices.process import Market, Process
+from refrac_models.prices.process import Market
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.base.wording import counted
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.scenarios.stored import PRICE_MODEL, fixed_outlook, tabulate_price_model, tabulate_scenarios
 from refrac_pipeline.steps.scenarios.tables import PRICE_SCENARIOS
+from refrac_pipeline.steps.settings.load import SETTINGS_FILE
 from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.steps.step import ASSUMPTIONS, ISSUES, NOTES, Given, Step, gap_notes, probability_check
 
 LEAST_HISTORY_MONTHS = 12
 MOST_NON_POSITIVE_SHARE = 0.25
@@ -35,22 +39,10 @@ class Prices:
     """
 
     outlook: Outlook
-    model: str
     market: Market | None
     bridged_months: int
     summary: str
     issues: pd.DataFrame
-    tables: dict[str, pd.DataFrame]
-
-    @property
-    def process(self) -> Process | None:
-        """How prices stray from the expected path."""
-        return self.market.process if self.market else None
-
-    @property
-    def long_run_usd_per_mmbtu(self) -> float:
-        """The expected price in the window's last 12 months, which also serves the months after it."""
-        return float(tail_prices(self.outlook.scenarios.expected))
 
 
 class _Builder:
@@ -77,8 +69,7 @@ class _Builder:
             )
 
     def fixed(self, scenarios: PriceScenarios) -> Outlook:
-        spot = self.spot if self.spot is not None and self.spot > 0 else None
-        return Outlook(scenarios=scenarios, spot=spot, spot_elasticity=np.ones(self.window.size))
+        return fixed_outlook(scenarios, self.spot)
 
     def deck(self) -> PriceScenarios:
         decks = dict(iter(self.inputs.forecasts.groupby("scenario")))
@@ -186,7 +177,7 @@ def _affordable_density(settings: Settings) -> float:
     density, stages = settings.solver.lattice_density, settings.horizon.months // settings.horizon.replan_months
     if stages * density**4 > LARGEST_LATTICE:
         cause = f"lattice_density = {density:g} over {stages} stages would take too much memory."
-        raise InputError("refrac.toml", cause, "Lower it, or raise replan_months.")
+        raise InputError(SETTINGS_FILE, cause, "Lower it, or raise replan_months.")
     return density
 
 
@@ -212,17 +203,6 @@ def _deck_repairs(months: np.ndarray, window: np.ndarray) -> list[tuple[np.ndarr
     return [(filled, action) for filled, action in repairs if filled.size]
 
 
-def _scenario_frame(scenarios: PriceScenarios, window: np.ndarray) -> pd.DataFrame:
-    return PRICE_SCENARIOS.frame(
-        {
-            "scenario": np.repeat(scenarios.names, window.size),
-            "probability": np.repeat(scenarios.probabilities, window.size),
-            "month": np.tile(window, len(scenarios.names)),
-            "price_usd_per_mmbtu": scenarios.prices.ravel(),
-        }
-    )
-
-
 def build_prices(inputs: Inputs, settings: Settings) -> Prices:
     """The price outlook of the window that opens in `inputs.start`."""
     builder, model = _Builder(inputs, settings), settings.prices.model
@@ -233,10 +213,34 @@ def build_prices(inputs: Inputs, settings: Settings) -> Prices:
     levels = f"${expected[:12].mean():.2f}/MMBtu in the first year and ${tail_prices(expected):.2f} in the long run"
     return Prices(
         outlook=outlook,
-        model=model,
         market=builder.market,
         bridged_months=builder.bridged_months,
         summary=f"{source}; they average {levels}.",
         issues=DATA_ISSUES.frame(builder.issues),
-        tables={PRICE_SCENARIOS.name: _scenario_frame(outlook.scenarios, builder.window)},
     )
+
+
+def build_scenarios(given: Given) -> Frames:
+    """The price paths, and the model behind them."""
+    prices = build_prices(given.inputs(), given.settings)
+    notes = [{"topic": "Prices", "text": prices.summary, "warning": False}]
+    return {
+        PRICE_SCENARIOS.name: tabulate_scenarios(prices.outlook.scenarios, given.start),
+        PRICE_MODEL: tabulate_price_model(prices.market, prices.outlook.spot, given.settings),
+        ISSUES: prices.issues,
+        NOTES: ASSUMPTIONS.frame(notes + gap_notes(prices.bridged_months, "price", "the price model")),
+    }
+
+
+STEPS = (
+    Step(
+        name="scenarios",
+        doing="Building price scenarios",
+        run=build_scenarios,
+        reads=("prices", "forecasts"),
+        settings=("prices", "horizon", "solver.lattice_density"),
+        tables=(PRICE_SCENARIOS,),
+        working=(PRICE_MODEL,),
+        checks=(probability_check(PRICE_SCENARIOS.name, "month"),),
+    ),
+)

@@ -19,7 +19,7 @@ SECTIONS: dict[str, Any] = {name: kind for name, kind in get_type_hints(Settings
 
 def load_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
     """The project's settings. `overrides`, keyed as "section.key" or nested by section, win over the file."""
-    sections = _known(_read(folder / SETTINGS_FILE), SETTINGS_FILE)
+    sections = _known(_read(settings_path(folder)), SETTINGS_FILE)
     changes = _known(_nested(overrides or {}), OVERRIDES)
     checked = {}
     for name in sections | changes:
@@ -29,6 +29,14 @@ def load_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> S
     settings = Settings(**checked, given=frozenset(f"{name}.{key}" for name in sections for key in sections[name]))
     _check_solver(settings)
     return settings
+
+
+def settings_path(folder: Path) -> Path:
+    """The project's settings file, in whatever letter case it has."""
+    found = sorted(path for path in folder.glob("*.*") if path.name.casefold() == SETTINGS_FILE)
+    if len(found) > 1:
+        raise InputError(" and ".join(path.name for path in found), "each holds settings.", "Keep one of them.")
+    return found[0] if found else folder / SETTINGS_FILE
 
 
 def parse_override(text: str) -> tuple[str, Any]:

@@ -15,6 +15,11 @@ class RunSettings:
         min_length=1,
         description="Folder of the results, from the project's, or a URL that fsspec knows.",
     )
+    work_area_mb: Count = Field(
+        default=2000,
+        ge=0,
+        description="The most that .refrac/work keeps for reuse, in MB. The newest plan's tables are always kept.",
+    )
     processes: Count = Field(
         default=0, ge=0, le=256, description="Processes that solve wells. 0 is one a core, up to 4, from 1,000 wells."
     )

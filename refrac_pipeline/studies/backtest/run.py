@@ -27,15 +27,19 @@ from refrac_models.parameters import MAX_WINDOW_MONTHS
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import foresee
 from refrac_models.prices.outlook import Outlook
+from refrac_pipeline.base.digests import digest_of
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.steps.curves.step import fit_curves
-from refrac_pipeline.steps.decisions.question import Question
+from refrac_pipeline.steps.catalog import MAKERS
+from refrac_pipeline.steps.curves.stored import SKIPPED
+from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.decisions.step import WELL_FAULTS
-from refrac_pipeline.steps.plan import Plan, Progress, fingerprint_of, quietly
+from refrac_pipeline.steps.plan import Plan, fingerprint_of
 from refrac_pipeline.steps.project import Project
 from refrac_pipeline.steps.scenarios.step import Prices, build_prices
-from refrac_pipeline.steps.settings.sections import Settings
+from refrac_pipeline.steps.settings.load import SETTINGS_FILE
+from refrac_pipeline.steps.settings.sections import Settings, with_only
+from refrac_pipeline.steps.work import Progress, Work, quietly
 from refrac_pipeline.studies.backtest.tables import BACKTEST
 
 WELLS_PER_PROSPECT = 8
@@ -45,11 +49,18 @@ LEAST_SHARE_OF_COST = 0.02
 
 @dataclass(frozen=True)
 class _Backtest:
-    """`settings` have the backtest's own horizon and price model. `history` runs past the plan year."""
+    """The settings of `work` have the backtest's own horizon and price model. `history` runs past the plan year."""
 
-    inputs: Inputs
-    settings: Settings
+    work: Work
     history: pd.DataFrame
+
+    @property
+    def settings(self) -> Settings:
+        return self.work.settings
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return self.work.given(MAKERS["price_scenarios"].reads).inputs()
 
     @cached_property
     def prices(self) -> Prices:
@@ -57,17 +68,16 @@ class _Backtest:
 
     def sample(self, wells: int, seed: int) -> dict[str, list[Problem]]:
         """For each kind of job, the first distinct wells, in a seeded order, for which it can matter."""
-        curves = fit_curves(self.inputs, self.settings)
-        question = Question(self.settings, self.prices.outlook, self.inputs.start)
-        planned = self.inputs.wells[~self.inputs.wells.well_id.isin(list(curves.skipped))]
+        known = Problems(self.work.given(Problems.READS))
+        planned = known.wells[~known.wells.well_id.isin(self.work.table(SKIPPED).well_id)]
         shuffled = planned.iloc[np.random.default_rng(seed).permutation(len(planned))]
         seen: set[int] = set()
 
         def candidates(status: str) -> Iterator[Problem]:
             for row in shuffled[shuffled.status == status].itertuples():
                 try:
-                    well = curves.well(row.well_id)
-                    problem, key = question.problem(well, row.overrides), hash(pickle.dumps((well, row.overrides)))
+                    problem = known.problem(row.well_id)
+                    key = hash(pickle.dumps((problem.well, row.overrides)))
                 except WELL_FAULTS:
                     continue
                 if key not in seen and _can_matter(problem, self.prices.outlook.scenarios.prices):
@@ -100,7 +110,7 @@ class _Backtest:
     def _refitted(self, start: int, months: int) -> Outlook:
         """The outlook of a plan made in month `start`, from earlier prices alone."""
         known = self.history[self.history.month < start]
-        inputs = replace(self.inputs, start=start, prices=known, forecasts=self.inputs.forecasts[:0])
+        inputs = with_only(Inputs, {"start": start, "prices": known, "forecasts": self.inputs.forecasts[:0]})
         return build_prices(
             inputs, replace(self.settings, horizon=replace(self.settings.horizon, months=months))
         ).outlook
@@ -119,9 +129,9 @@ def _prepare(project: Project, year: int, years: int) -> _Backtest:
     try:
         horizon = yearly(settings.horizon, years)
     except ValueError as error:
-        raise InputError("refrac.toml", str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
+        raise InputError(SETTINGS_FILE, str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
     own = replace(settings, horizon=horizon, prices=replace(settings.prices, model="mean_reverting"))
-    return _Backtest(Plan(project, year).inputs, own, project.sources.price_history.dropna())
+    return _Backtest(replace(Plan(project, year).work, settings=own), project.sources.price_history.dropna())
 
 
 def _check_options(paths: int, years: int, wells: int, seed: int) -> None:
@@ -152,7 +162,7 @@ def run_backtest(
     seed: int,
     progress: Progress = quietly,
 ) -> pd.DataFrame:
-    """The `BACKTEST` table for the wells as they stand in January of `year`."""
+    """Work out and store the `BACKTEST` table for the wells as they stand in January of `year`."""
     _check_options(paths, years, wells, seed)
     backtest = _prepare(project, year, years)
     scores: dict[tuple[str, str], list] = {}
@@ -169,10 +179,7 @@ def run_backtest(
         _summary(np.array(scores[job, prices]), independent=prices == "simulated").assign(job=job, prices=prices)
         for job, prices in sorted(scores, reverse=True)
     ]
-    return BACKTEST.frame(pd.concat(parts).assign(years=years))
-
-
-def store_backtest(project: Project, year: int, frame: pd.DataFrame) -> None:
-    """Store the table in place of that year's last backtest. The price history is known in full here."""
-    known = [*Plan(project, year).tables("inputs").values(), project.sources.price_history, frame]
-    project.store.publish([(BACKTEST, year, frame)], fingerprint_of(known), {})
+    frame = BACKTEST.frame(pd.concat(parts).assign(years=years))
+    fingerprint = fingerprint_of(backtest.work, digest_of(frames=[backtest.history, frame]))
+    project.store.publish([(BACKTEST, year, frame)], fingerprint, {})
+    return frame

@@ -7,7 +7,7 @@ from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.ingest.files.kinds import FOLDERS
 from refrac_pipeline.ingest.project import input_files
 from refrac_pipeline.steps.settings.describe import commented_defaults
-from refrac_pipeline.steps.settings.load import SETTINGS_FILE
+from refrac_pipeline.steps.settings.load import SETTINGS_FILE, settings_path
 
 
 def write_missing(folder: Path, files: Mapping[str, str]) -> list[str]:
@@ -26,12 +26,12 @@ def write_missing(folder: Path, files: Mapping[str, str]) -> list[str]:
 
 def init_project(folder: Path) -> list[str]:
     """Write a commented refrac.toml and the empty layout."""
-    return write_missing(folder, {SETTINGS_FILE: commented_defaults()})
+    return write_missing(folder, {settings_path(folder).name: commented_defaults()})
 
 
 def write_example(folder: Path, files: Mapping[str, str]) -> None:
     """Write an example, or complete one written before. Invented wells must never join a real project's."""
-    settings = folder / SETTINGS_FILE
+    settings = settings_path(folder)
     is_ours = settings.is_file() and settings.read_bytes().splitlines()[:1] == [_title(files)]
     if not is_ours and (settings.exists() or (folder.is_dir() and input_files(folder))):
         raise InputError(str(folder), "it already holds another project.", "Name a new or empty folder.")

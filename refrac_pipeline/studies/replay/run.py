@@ -14,14 +14,18 @@ from refrac_models.arrays import Floats
 from refrac_models.planning.job import refrac_gas_mcf
 from refrac_models.planning.problem import Problem, margin_usd_per_mcf
 from refrac_models.well import Performance, Well
+from refrac_pipeline.base.digests import digest_of
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_of, year_of
-from refrac_pipeline.steps.decisions.question import Question
+from refrac_pipeline.steps.curves.stored import SKIPPED
+from refrac_pipeline.steps.decisions.question import Problems, Question
 from refrac_pipeline.steps.decisions.step import WELL_FAULTS, failure_note
-from refrac_pipeline.steps.decisions.tables import REPLAY
 from refrac_pipeline.steps.decisions.verdict import decision_word
-from refrac_pipeline.steps.plan import Plan, Progress, fingerprint_of, quietly
+from refrac_pipeline.steps.plan import Plan, fingerprint_of
 from refrac_pipeline.steps.project import Project, check_year
+from refrac_pipeline.steps.settings.load import SETTINGS_FILE
+from refrac_pipeline.steps.work import Progress, quietly
+from refrac_pipeline.studies.replay.tables import REPLAY
 
 Row = dict[str, Any]
 
@@ -41,6 +45,7 @@ class _Step:
 
     plan: Plan
     question: Question
+    problems: Problems
     prices: Floats
     months_on_forecast: int
 
@@ -48,13 +53,15 @@ class _Step:
     def of(cls, plan: Plan) -> "_Step":
         history = plan.project.sources.price_history.set_index("month").price_usd_per_mmbtu
         came = history.reindex(plan.start + np.arange(plan.project.settings.horizon.replan_months)).to_numpy(float)
-        expected = plan.prices.outlook.scenarios.expected[: came.size]
-        return cls(plan, plan.question, np.where(np.isnan(came), expected, came), int(np.isnan(came).sum()))
+        given = plan.work.given(Problems.READS)
+        question, problems = Question.of(given), Problems(given)
+        expected = problems.scenarios.expected[: came.size]
+        return cls(plan, question, problems, np.where(np.isnan(came), expected, came), int(np.isnan(came).sum()))
 
     def rows(self, well_id: str, overrides: dict[str, Any], done: _Done) -> Iterator[Row]:
         """Ask the well its question, and record in `done` what it does."""
         if done.drilled is None:
-            wells = [self.plan.curves.well(well_id)]
+            wells = [self.problems.well(well_id)]
         else:
             age = self.plan.start - done.drilled - self.plan.project.settings.horizon.lead_months
             wells = [Well(performances=(dataclasses.replace(c, probability=1.0),), age_months=age) for c in done.cases]
@@ -139,7 +146,7 @@ class Replay:
         horizon = self.project.settings.horizon
         if horizon.replan_months > horizon.months:
             cause = f"replan_months = {horizon.replan_months} is longer than the window, months = {horizon.months}."
-            raise InputError("refrac.toml", cause, "Lower the first or raise the second.")
+            raise InputError(SETTINGS_FILE, cause, "Lower the first or raise the second.")
         done: dict[str, _Done] = {}
         rows: list[Row] = []
         known = []
@@ -147,15 +154,16 @@ class Replay:
             step = _Step.of(Plan(self.project, year_of(start), as_of=start))
             with threadpool_limits(1):
                 rows += self._rows(step, done)
-            known.append(fingerprint_of(step.plan.tables("inputs").values(), start, step.prices.tolist()))
-        return REPLAY.frame(rows).sort_values(list(REPLAY.key), ignore_index=True), fingerprint_of([], *known)
+            known.append(fingerprint_of(step.plan.work, step.prices.tolist()))
+        return REPLAY.frame(rows).sort_values(list(REPLAY.key), ignore_index=True), digest_of(*known)
 
     def _rows(self, step: _Step, done: dict[str, _Done]) -> Iterator[Row]:
-        plan, wells = step.plan, step.plan.inputs.wells
+        plan, wells = step.plan, step.problems.wells
+        reasons = dict(plan.work.table(SKIPPED).itertuples(index=False))
         for number, well in enumerate(wells.itertuples(), start=1):
             history = done.setdefault(well.well_id, _Done())
             shared = {"well_id": well.well_id, "plan_month": plan.start, "months_on_forecast": step.months_on_forecast}
-            note = plan.curves.skipped.get(well.well_id) if history.drilled is None else None
+            note = reasons.get(well.well_id) if history.drilled is None else None
             try:
                 rows = [] if note else list(step.rows(well.well_id, well.overrides, history))
             except WELL_FAULTS as error:

@@ -12,6 +12,8 @@ import pandas as pd
 import pytest
 
 from refrac_pipeline.base.storage.store import Store
+from refrac_pipeline.report.publish import publish_plan
+from refrac_pipeline.report.results import Results
 from refrac_pipeline.steps.catalog import PLAN_TABLES
 from tests.pipeline.projects import COMMAND, fingerprints, given_project, plan_of, run, snapshot, write
 
@@ -79,7 +81,7 @@ def test_a_kill_at_any_step_of_storing_or_recovering_never_mixes_two_runs(tmp_pa
 
 
 def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
-    plan_of(given_project(tmp_path)).publish()
+    publish_plan(plan_of(given_project(tmp_path)))
     before = snapshot(tmp_path / "out")
     script = f"{DIE}\ndie_at({5 * len(PLAN_TABLES)})\nfrom refrac_pipeline.cli import main\nmain()"
     killed = subprocess.run([sys.executable, "-c", script, "plan", write(tmp_path, DEARER), "--year", "2025"])
@@ -91,10 +93,11 @@ def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
 
 
 def test_a_full_disk_is_named_and_leaves_the_last_results(tmp_path):
-    plan_of(given_project(tmp_path / "project", "[prices]\ncount = 2000")).publish()
+    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 2000")))
     before = snapshot(tmp_path / "project/out")
     room = max(map(len, before.values())) // 2
     write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 2000\nseed = 1"})
+    Results.of(plan_of(tmp_path / "project"))
     ran = run(
         "plan",
         tmp_path / "project",

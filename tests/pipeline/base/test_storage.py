@@ -6,6 +6,9 @@ from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.storage import parquet
 from refrac_pipeline.base.storage.store import Store
 from refrac_pipeline.ingest.tables import PRICES, REFRACS
+from refrac_pipeline.report.publish import publish_plan
+from refrac_pipeline.report.results import Results
+from refrac_pipeline.steps.catalog import PLAN_TABLES
 from refrac_pipeline.steps.decisions.tables import DECISIONS
 from tests.pipeline.projects import given_project, plan_of, snapshot
 
@@ -20,11 +23,11 @@ def publish(store, fingerprint):
 
 def test_every_table_is_read_back_as_it_was_written(tmp_path):
     plan = plan_of(given_project(tmp_path / "odd [name] ü"))
-    plan.publish()
-    stored = type(plan.results).read(plan.store, plan.start, list(plan.results.tables))
-    assert stored.fingerprint == plan.results.fingerprint
-    for name, frame in plan.results.tables.items():
-        pd.testing.assert_frame_equal(stored.tables[name], frame, obj=name)
+    publish_plan(plan)
+    stored = Results.read(plan.store, plan.start, list(PLAN_TABLES))
+    assert stored.fingerprint == Results.of(plan).fingerprint
+    for name, frame in stored.tables.items():
+        pd.testing.assert_frame_equal(frame, plan.work.table(name), obj=name)
 
 
 def test_a_stray_part_of_the_same_year_is_removed_and_other_years_stay(tmp_path):
@@ -67,18 +70,18 @@ def test_tables_of_different_runs_or_a_newer_format_are_refused(tmp_path, monkey
 
 def test_a_damaged_earlier_plan_does_not_stop_the_next(tmp_path):
     plan = plan_of(given_project(tmp_path))
-    plan.publish()
+    publish_plan(plan)
     (tmp_path / "out/decisions/plan_year=2025/part-0.parquet").write_bytes(b"PAR1")
     with pytest.raises(InputError, match="damaged"):
         plan.store.read([DECISIONS], 2025)
-    plan.publish()
+    publish_plan(plan)
     assert len(pd.read_parquet(tmp_path / "out/decisions")) == 5
 
 
 def test_results_can_go_to_an_object_store(refrac, tmp_path):
     url = f"memory://{tmp_path.name}/plans"
     given_project(tmp_path, f"[run]\nout = '{url}'")
-    plan_of(tmp_path).publish()
+    publish_plan(plan_of(tmp_path))
     assert refrac("plan", tmp_path, "--year", 2025).code == 0
     assert "007: refrac" in refrac("well", tmp_path, "007").out
     fs, root = fsspec.core.url_to_fs(url)

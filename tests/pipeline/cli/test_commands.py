@@ -5,13 +5,14 @@ import pandas as pd
 import pytest
 
 from refrac_pipeline.orchestration.runner import open_instance
+from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.steps.catalog import PLAN_TABLES
 from tests.pipeline.projects import fingerprints, fitted_project, given_project, plan_of, snapshot, write
 
 
 @pytest.fixture
 def planned(tmp_path):
-    plan_of(given_project(tmp_path)).publish()
+    publish_plan(plan_of(given_project(tmp_path)))
     return tmp_path
 
 

@@ -59,21 +59,6 @@ def test_the_schedule_plans_the_year_that_begins(tmp_path):
     assert request.partition_key == str(THIS_YEAR)
 
 
-def test_a_run_configured_in_the_ui_is_a_what_if_with_metadata(tmp_path):
-    config = {"resources": {"planner": {"config": {"settings": {"economics": {"royalty": 0.2}}, "what_if": "dear"}}}}
-    job = build_definitions(given_project(tmp_path)).resolve_job_def("plan")
-    result = job.execute_in_process(run_config=config, partition_key="2025")
-    stored = pd.read_parquet(tmp_path / "out/what-if/dear/decisions")
-    assert [path.name for path in (tmp_path / "out").iterdir()] == ["what-if"]
-    shown = {
-        event.asset_key.path[0]: event.materialization.metadata for event in result.get_asset_materialization_events()
-    }
-    assert shown["decisions"]["enpv_usd"].value == pytest.approx(stored.enpv_usd.sum())
-    assert shown["decisions"]["dagster/row_count"].value == len(shown["decisions"]["preview"].records) == 5
-    checks = {check.check_name: check.passed for check in result.get_asset_check_evaluations()}
-    assert checks == dict.fromkeys(["schema", "probabilities", "feasible", "engines_agree", "within_limits"], True)
-
-
 def test_a_replay_can_be_launched_from_the_ui(tmp_path):
     job = build_definitions(given_project(tmp_path)).resolve_job_def("replay")
     job.execute_in_process(run_config={"ops": {"replay_years": {"config": {"first_year": 2025, "last_year": 2025}}}})

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from refrac_pipeline.orchestration.serve import free_port
+from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.steps.plan import Plan
 from refrac_pipeline.steps.project import Project
 from refrac_pipeline.studies.examples.demo import write_demo
@@ -48,13 +49,13 @@ def first_cells(page):
 def test_the_demo_report_answers_first_and_then_sorts_searches_and_draws(page, tmp_path):
     write_demo(tmp_path)
     plan = Plan(Project(tmp_path), 2027)
-    plan.publish()
+    publish_plan(plan)
     page.goto(link := (tmp_path / "out/report-2027.html").as_uri())
     assert "refracture" in page.inner_text("h1")
     for part in (".tiles", "#answer table", "#answer dl"):
         box = page.locator(part).bounding_box()
         assert box["y"] + box["height"] <= 800
-    decisions = plan.results.tables["decisions"]
+    decisions = plan.work.table("decisions")
     page.get_by_role("button", name="Worth").click()
     assert first_cells(page)[0] == decisions.well_id[decisions.job_value_usd.idxmin()]
     page.fill("#ranking input", "cedar")
@@ -62,7 +63,7 @@ def test_the_demo_report_answers_first_and_then_sorts_searches_and_draws(page, t
     page.locator("#ranking").get_by_role("button", name="CEDAR-1H").click()
     assert page.locator("#panel svg").count() == 3 and page.locator("#panel circle").count() > 80
     assert "Peak needed" in page.inner_text("#panel")
-    assert page.locator("#calendar .well").count() == len(plan.results.tables["field_plan"])
+    assert page.locator("#calendar .well").count() == len(plan.work.table("field_plan"))
     assert page.locator("#limit-charts svg").count() == 3 and page.locator("#price-chart polygon").count() == 1
     for well_id in decisions.well_id:
         assert "NaN" not in page.evaluate("id => { openWell(id); return byId('panel').innerHTML }", well_id)
@@ -70,7 +71,7 @@ def test_the_demo_report_answers_first_and_then_sorts_searches_and_draws(page, t
 
 
 def test_ids_are_shown_as_they_were_typed(page, tmp_path):
-    plan_of(odd_project(tmp_path)).publish()
+    publish_plan(plan_of(odd_project(tmp_path)))
     page.goto((tmp_path / "out/report-2025.html").as_uri())
     assert sorted(first_cells(page)) == sorted(ODD_IDS)
     for button in page.locator("#ranking button.well").all():
@@ -105,7 +106,7 @@ def test_a_dropped_file_starts_a_run_that_changes_the_parquet(page, tmp_path):
     def wells(year):
         return len(pd.read_parquet(tmp_path / f"out/decisions/plan_year={year}/part-0.parquet"))
 
-    plan_of(given_project(tmp_path)).publish()
+    publish_plan(plan_of(given_project(tmp_path)))
     past = (tmp_path / "out/decisions/plan_year=2025/part-0.parquet").stat().st_mtime_ns
     with serving(tmp_path) as address:
         eventually(lambda: wells(THIS_YEAR) == wells(THIS_YEAR + 1) == 5)

@@ -11,6 +11,8 @@ from refrac_pipeline.base.wording import usd
 from refrac_pipeline.orchestration.serve import report_url, serving_reports
 from refrac_pipeline.report.changes import changes_since
 from refrac_pipeline.report.headline import Headline
+from refrac_pipeline.report.publish import previous_plan, publish_plan
+from refrac_pipeline.report.results import Results
 from tests.pipeline.projects import decisions_of, given_project, plan_of, write
 
 ODD_IDS = [
@@ -34,7 +36,7 @@ def odd_project(folder):
 @pytest.fixture(scope="module")
 def odd(tmp_path_factory):
     folder = odd_project(tmp_path_factory.mktemp("odd"))
-    plan_of(folder).publish()
+    publish_plan(plan_of(folder))
     return folder
 
 
@@ -47,20 +49,20 @@ def test_money_has_about_three_figures(amount, text):
 
 def test_the_headline_adds_up_the_committed_jobs(tmp_path):
     plan = plan_of(given_project(tmp_path, "[field]\nbudget_usd = 2e6\nmobilisation_usd = 1000"))
-    headline = Headline(plan.results)
+    headline = Headline(Results.of(plan))
     assert (headline.action, headline.cost_usd) == ("Refracture 1 well", 1_651_000)
     assert headline.net_usd("value_usd") == pytest.approx(decisions_of(plan).job_value_usd["007"] - 1000)
     assert headline.net_usd("npv_usd") == pytest.approx(decisions_of(plan).npv_mean_usd["007"] - 1000)
     assert "Left out: 1 job" in headline.limits
-    cheaper = plan.results.tables["assumptions"].set_index("topic").text["Sensitivity"]
+    cheaper = plan.work.table("assumptions").set_index("topic").text["Sensitivity"]
     assert "$327k with costs 20% higher" in cheaper
 
 
 def test_changes_name_the_setting_and_the_wells(tmp_path):
-    plan_of(given_project(tmp_path)).publish()
+    publish_plan(plan_of(given_project(tmp_path)))
     same, dearer = plan_of(tmp_path), plan_of(tmp_path, {"economics.refrac_cost_usd": 9e7})
-    assert "are the same" in changes_since(same.previous(), same.results).sentence
-    changes = changes_since(dearer.previous(), dearer.results)
+    assert "are the same" in changes_since(previous_plan(same), Results.of(same)).sentence
+    changes = changes_since(previous_plan(dearer), Results.of(dearer))
     assert changes.settings == [("economics.refrac_cost_usd", "1_650_000", "90_000_000")]
     assert changes.wells == [("007", "refrac 2025-01", "hold")]
 

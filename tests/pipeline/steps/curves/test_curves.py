@@ -14,9 +14,8 @@ from refrac_models.planning.problem import Problem
 from refrac_models.uplift import uplift_mcf
 from refrac_pipeline.ingest.tables import PRODUCTION
 from refrac_pipeline.steps.curves.settings import PerformanceSettings
-from refrac_pipeline.steps.curves.step import fit_curves
-from refrac_pipeline.steps.curves.tables import CURVE_TABLES
 from refrac_pipeline.steps.settings.sections import Settings
+from tests.pipeline.steps.curves.fitted import fitted
 from tests.pipeline.steps.curves.test_histories import WELL, arps, fit, forecast, noisy, row, table_of
 
 NEW = {"well_id": "new", "status": "prospect"}
@@ -24,7 +23,7 @@ POWER = {"curve_k": 90_000.0, "curve_a": 0.7}
 
 
 def given(wells, settings=None, refracs=None):
-    return fit_curves(inputs_of(PRODUCTION.frame([]), wells, refracs), settings or Settings())
+    return fitted(inputs_of(PRODUCTION.frame([]), wells, refracs), settings or Settings())
 
 
 def mean_mcf(well):
@@ -42,7 +41,7 @@ def mixed():
 
 @pytest.fixture(scope="module")
 def mixed_curves(mixed):
-    return fit_curves(mixed, Settings())
+    return fitted(mixed, Settings())
 
 
 def test_a_given_power_law_stands_exactly_and_needs_no_production():
@@ -84,7 +83,7 @@ def test_the_tabled_parameters_give_the_same_forecast_as_overrides(months):
 def test_a_well_that_cannot_be_planned_says_why(well, reason):
     curves = given([{"well_id": WELL} | well])
     assert reason in curves.skipped[WELL]
-    assert all(frame.empty for frame in curves.tables.values())
+    assert all(curves.tables[name].empty for name in ("curves", "gas_forecast", "performance"))
 
 
 def test_performance_cases_have_their_own_scale_decline_and_response():
@@ -131,35 +130,30 @@ def test_a_type_curve_from_late_records_alone_restores_the_early_months_with_cau
     assert 0.8 < mean_mcf(curves.well("new"))[:18].sum() / arps(18).sum() < 1
 
 
-def test_a_listed_prospect_that_has_made_gas_is_producing():
-    curves = fit(arps(12), wells=[{"well_id": WELL, "status": "prospect"}])
-    assert not curves.well(WELL).is_prospect
-    assert row(curves)["flags"] == "listed as a prospect"
-
-
 def test_months_between_the_data_and_the_window_are_bridged():
-    curves = fit_curves(inputs_of(table_of(arps(48)), start=START + 17), Settings())
-    assert (curves.bridged_months, curves.well(WELL).age_months) == (17, 65)
+    curves = fitted(inputs_of(table_of(arps(48)), start=START + 17), Settings())
+    assert curves.tables["notes"].text[0].startswith("17 months between")
+    assert curves.well(WELL).age_months == 65
     assert forecast(curves)[0] == pytest.approx(arps(66)[-1], rel=0.03)
-    first, fitted = curves.fitted_mcf(WELL)
+    first, volumes = curves.history_fit(WELL)
     assert first == START - 48
-    np.testing.assert_allclose(fitted, arps(48), rtol=0.03)
+    np.testing.assert_allclose(volumes, arps(48), rtol=0.03)
 
 
 def test_every_well_is_skipped_or_planned_on_the_gas_that_is_tabled(mixed, mixed_curves):
-    assert sorted([*mixed_curves.skipped, *mixed_curves.rows]) == mixed.wells.well_id.tolist()
-    assert [table.faults(mixed_curves.tables[table.name]) for table in CURVE_TABLES] == [[]] * len(CURVE_TABLES)
-    copied = pickle.loads(pickle.dumps(mixed_curves))
+    assert sorted([*mixed_curves.skipped, *mixed_curves.planned]) == mixed.wells.well_id.tolist()
+    assert mixed_curves.faults == []
     for well_id, rows in mixed_curves.tables["gas_forecast"].groupby("well_id"):
-        well = copied.well(well_id)
+        well = pickle.loads(pickle.dumps(mixed_curves.well(well_id)))
         np.testing.assert_allclose(Problem(well=well).standing_mcf(well.performances[0])[:120], rows.gas_mcf)
         assert (rows.gas_p90_mcf <= rows.gas_p50_mcf).all() and (rows.gas_p50_mcf <= rows.gas_p10_mcf).all()
 
 
 def test_row_order_changes_nothing(mixed, mixed_curves):
     shuffled = {name: getattr(mixed, name).sample(frac=1, random_state=0) for name in ("production", "wells")}
-    for name, frame in fit_curves(replace(mixed, **shuffled), Settings()).tables.items():
-        pd.testing.assert_frame_equal(frame, mixed_curves.tables[name], check_exact=True)
+    for name, frame in fitted(replace(mixed, **shuffled), Settings()).tables.items():
+        if name != "production":
+            pd.testing.assert_frame_equal(frame, mixed_curves.tables[name], check_exact=True)
 
 
 def test_the_quality_table_is_what_planning_a_year_earlier_would_have_scored(mixed, mixed_curves):
@@ -187,7 +181,7 @@ def test_pennsylvania_is_forecast_well_and_believably(shared):
     for (_, inputs, rows), (median, weighted) in zip(cases, [(0.04, 0.085), (0.05, 0.11)], strict=True):
         scored = scores(product(inputs, rows))
         assert scored["median"] < median and scored["weighted"] < weighted
-    table = fit_curves(inputs, Settings()).tables["curves"]
+    table = fitted(inputs, Settings()).tables["curves"]
     assert table.k_mcf.max() <= inputs.production.gas_mcf.max()
     added = uplift_mcf(Settings().refrac, table.k_mcf.median(), 1, int(table.age_months.median()), np.arange(1, 361))
     assert 0.3e6 < added.sum() < 2e6

@@ -7,9 +7,8 @@ import pytest
 from benchmarks.invented_wells import START, inputs_of, production_of
 from refrac_models.calendar import calendar_days
 from refrac_pipeline.steps.curves.settings import CurveSettings
-from refrac_pipeline.steps.curves.step import fit_curves
-from refrac_pipeline.steps.curves.tables import CURVE_TABLES
 from refrac_pipeline.steps.settings.sections import Settings
+from tests.pipeline.steps.curves.fitted import fitted
 
 WELL = "W000000"
 
@@ -28,7 +27,7 @@ def table_of(gas, days_on=None):
 
 
 def fit(gas, days_on=None, settings=None, **listed):
-    return fit_curves(inputs_of(table_of(gas, days_on), **listed), settings or Settings())
+    return fitted(inputs_of(table_of(gas, days_on), **listed), settings or Settings())
 
 
 def row(curves, well=WELL):
@@ -58,7 +57,7 @@ def test_a_shut_in_fits_alike_as_zeros_blanks_or_missing_rows_and_its_flush_is_n
     gas[48:52], gas[52:55] = 0, gas[52:55] * [2.2, 1.5, 1.15]
     zeros = table_of(gas)
     forms = zeros, zeros.assign(gas_mcf=zeros.gas_mcf.replace(0, np.nan)), zeros[zeros.gas_mcf > 0]
-    first, *others = (fit_curves(inputs_of(form), Settings()) for form in forms)
+    first, *others = (fitted(inputs_of(form), Settings()) for form in forms)
     for other in others:
         pd.testing.assert_frame_equal(first.tables["gas_forecast"], other.tables["gas_forecast"])
     assert "refrac" not in row(first)["flags"]
@@ -101,14 +100,14 @@ def test_a_history_with_no_decline_in_it_leans_on_the_group_and_declines(gas):
     assert "not declining" in row(curves)["flags"]
     assert (np.diff(forecast(curves)) <= 1e-6).all()
     assert 0 < forecast(curves)[-1] < 0.6 * forecast(curves)[0] < np.max(gas)
-    assert [table.faults(curves.tables[table.name]) for table in CURVE_TABLES] == [[]] * len(CURVE_TABLES)
+    assert curves.faults == []
 
 
 def test_wells_with_no_gas_ever_or_none_for_a_year_are_skipped():
     curves = fit(np.array([arps(36), np.zeros(36), np.r_[arps(24), np.zeros(12)], np.r_[arps(25), np.zeros(11)]]))
     assert curves.skipped["W000001"].startswith("No gas ever")
     assert curves.skipped["W000002"] == "No gas in the export's last year; its last was in 2023-12."
-    assert list(curves.rows) == [WELL, "W000003"]
+    assert list(curves.planned) == [WELL, "W000003"]
     assert "shut in" in row(curves, "W000003")["flags"]
 
 

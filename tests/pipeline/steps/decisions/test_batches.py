@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import sys
 
@@ -8,14 +9,17 @@ from distributed import Client, LocalCluster
 
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.orchestration.serve import free_port
+from refrac_pipeline.steps.catalog import PLAN_TABLES
 from refrac_pipeline.steps.decisions import batches
 from refrac_pipeline.steps.decisions import step as stage
 from tests.pipeline.projects import decisions_of, fitted_project, given_project, plan_of
 
 
 def assert_same_tables(one, other):
-    for name, frame in one.results.tables.items():
-        pd.testing.assert_frame_equal(frame, other.results.tables[name], check_exact=True, obj=name)
+    expected = {name: one.work.table(name) for name in PLAN_TABLES}
+    shutil.rmtree(one.project.work_area.folder)
+    for name, frame in expected.items():
+        pd.testing.assert_frame_equal(frame, other.work.table(name), check_exact=True, obj=name)
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_serial_result(tmp_path, monkeypatch):

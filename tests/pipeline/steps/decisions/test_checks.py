@@ -6,7 +6,9 @@ import pytest
 from refrac_pipeline.base.errors import RunError
 from refrac_pipeline.orchestration.runner import run_plan
 from refrac_pipeline.steps.decisions import checks
+from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.decisions.tables import DECISIONS
+from refrac_pipeline.steps.step import probability_check
 from tests.pipeline.projects import given_project, plan_of
 
 
@@ -27,21 +29,23 @@ def plan(tmp_path_factory):
     ],
 )
 def test_a_schedule_that_breaks_a_rule_is_caught(plan, well, number, column, change, expected):
-    schedules = plan.tables("decisions")["schedules"].copy()
-    assert checks.schedule_faults(plan, schedules) == []
+    given, schedules = plan.work.given(Problems.READS), plan.work.table("schedules").copy()
+    made = {"schedules": schedules, "decisions": plan.work.table("decisions")}
+    assert checks.schedule_faults(given, made) == []
     schedules.loc[schedules.query("well_id == @well and refrac_number == @number").index[0], column] += change
-    assert f"a refrac of well {well} {expected}" in checks.schedule_faults(plan, schedules)
+    assert f"a refrac of well {well} {expected}" in checks.schedule_faults(given, made)
 
 
 def test_probabilities_must_sum_to_one(plan):
-    scenarios = plan.tables("scenarios")["price_scenarios"]
-    assert checks.probability_faults(scenarios, "month") == []
-    assert "sum to 0.98" in checks.probability_faults(scenarios[1:], "month")[0]
+    scenarios = plan.work.table("price_scenarios")
+    find = probability_check("price_scenarios", "month").find
+    assert find(None, {"price_scenarios": scenarios}) == []
+    assert "sum to 0.98" in find(None, {"price_scenarios": scenarios[1:]})[0]
 
 
 @pytest.mark.parametrize(("column", "value"), [("enpv_usd", np.inf), ("decision", "maybe"), ("well_id", "007")])
 def test_a_table_that_breaks_its_schema_is_caught(plan, column, value):
-    assert DECISIONS.faults(plan.tables("decisions")["decisions"].assign(**{column: value}))
+    assert DECISIONS.faults(plan.work.table("decisions").assign(**{column: value}))
 
 
 def test_engines_that_disagree_block_the_run(tmp_path, monkeypatch):

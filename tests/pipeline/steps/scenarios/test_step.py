@@ -12,6 +12,7 @@ from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUC
 from refrac_pipeline.steps.decisions.settings import SolverSettings
 from refrac_pipeline.steps.scenarios.settings import PriceSettings
 from refrac_pipeline.steps.scenarios.step import build_prices
+from refrac_pipeline.steps.scenarios.stored import tabulate_scenarios
 from refrac_pipeline.steps.scenarios.tables import PRICE_SCENARIOS
 from refrac_pipeline.steps.settings.sections import Settings
 
@@ -37,8 +38,15 @@ def build(history=(), decks=None, *, ends=START, density=1.0, months=24, **setti
     )
     horizon, solver = Horizon(months=months), SolverSettings(lattice_density=density)
     prices = build_prices(inputs, Settings(horizon=horizon, prices=PriceSettings(**settings), solver=solver))
-    assert PRICE_SCENARIOS.faults(prices.tables["price_scenarios"]) + DATA_ISSUES.faults(prices.issues) == []
+    assert (
+        PRICE_SCENARIOS.faults(tabulate_scenarios(prices.outlook.scenarios, START)) + DATA_ISSUES.faults(prices.issues)
+        == []
+    )
     return prices
+
+
+def long_run(prices):
+    return prices.outlook.scenarios.expected[-12:].mean()
 
 
 TWO_DECKS = {"high": (0.25, [6.0] * 30), "low": (0.75, [2.0] * 24)}
@@ -46,9 +54,9 @@ TWO_DECKS = {"high": (0.25, [6.0] * 30), "low": (0.75, [2.0] * 24)}
 
 def test_two_scenarios_are_taken_as_given():
     prices = build(decks=TWO_DECKS)
-    assert (prices.model, prices.outlook.lattice, prices.process) == ("forecast", None, None)
-    assert prices.tables["price_scenarios"].iloc[-1].tolist() == ["low", 0.75, START + 23, 2.0]
-    assert prices.long_run_usd_per_mmbtu == 3.0
+    assert (prices.outlook.lattice, prices.market) == (None, None)
+    assert tabulate_scenarios(prices.outlook.scenarios, START).iloc[-1].tolist() == ["low", 0.75, START + 23, 2.0]
+    assert long_run(prices) == 3.0
     assert prices.issues.empty
 
 
@@ -68,7 +76,7 @@ def test_mean_reverting_paths_average_to_the_forecasts():
 
 def test_one_forecast_with_no_history_gets_an_assumed_risk():
     prices = build(decks={"strip": (1.0, [4.0] * 24)})
-    assert (prices.model, prices.process) == ("mean_reverting", TYPICAL)
+    assert prices.market.process == TYPICAL
     assert "assumed" in prices.issues.action[0]
 
 
@@ -77,16 +85,16 @@ def test_a_stale_history_is_bridged_and_reported(model):
     prices = build(WAVY, ends=START - 5, model=model)
     assert (prices.bridged_months, prices.outlook.spot) == (5, WAVY[-1])
     assert "2024-07" in prices.issues.found[0]
-    assert f"${prices.long_run_usd_per_mmbtu:.2f} in the long run" in prices.summary
+    assert f"${long_run(prices):.2f} in the long run" in prices.summary
 
 
 def test_only_the_last_years_are_fitted():
-    assert build([9.0] * 50 + [3.0] * 36, history_years=3).long_run_usd_per_mmbtu == pytest.approx(3.0)
+    assert long_run(build([9.0] * 50 + [3.0] * 36, history_years=3)) == pytest.approx(3.0)
 
 
 def test_gaps_and_negative_months_are_left_out_and_reported():
     prices = build([3.0] * 30 + [np.nan, np.nan, -1.0] + [3.0] * 9)
-    assert prices.long_run_usd_per_mmbtu == pytest.approx(3.0)
+    assert long_run(prices) == pytest.approx(3.0)
     negative, gap = prices.issues.found
     assert negative.startswith("1 of the ") and "no price for 2 months" in gap
 
@@ -118,7 +126,8 @@ def test_a_lattice_too_large_for_memory_is_refused():
 @pytest.mark.parametrize("case", ["as-printed", "yearly-grid", "net-economics"])
 def test_the_known_cases_keep_their_decks_exactly(shared, case):
     folder = shared / "cases" / case
-    table = build_prices(read_project(folder, Settings()).known_before(START), Settings()).tables["price_scenarios"]
+    prices = build_prices(read_project(folder, Settings()).known_before(START), Settings())
+    table = tabulate_scenarios(prices.outlook.scenarios, START)
     deck = pd.read_csv(folder / "forecasts" / "deck.csv").groupby("scenario").head(120)
     assert table.price_usd_per_mmbtu.tolist() == deck.price.tolist()
     assert table.probability.tolist() == pytest.approx(deck.probability.tolist(), rel=1e-14)

@@ -1,0 +1,1 @@
+"""What a refrac is expected to add to each well."""
