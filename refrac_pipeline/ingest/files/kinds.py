@@ -11,9 +11,9 @@ from refrac_pipeline.ingest.files.sheet import Sheet
 from refrac_pipeline.ingest.files.workbook import workbook_sheets
 from refrac_pipeline.ingest.settings import FileSettings
 
-FOLDERS = ("production", "prices", "forecasts")
+FOLDERS = ("production", "prices", "forecasts", "basis", "well_forecasts")
 LISTS = ("wells", "refracs")
-SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".parquet")
+SUFFIXES = (".csv", ".tsv", ".txt", ".dsv", ".psv", ".tab", ".dat", ".xls", ".xlsx", ".xlsm", ".parquet")
 _NO_DATA = re.compile(
     r"[.~#].*|readme.*|thumbs\.db|desktop\.ini|__macosx|_success|.*(~|\.(tmp|temp|part|partial|filepart|crdownload"
     r"|download|swp|lock|bak|crc|md))",

@@ -110,14 +110,14 @@ class Table:
                 cells["month"] = cells["month"].joined(cells.pop("day"), _with_day)
         return cells["month"]
 
-    def note(self, found: str, action: str, known: int = ALWAYS) -> None:
+    def note(self, found: str, action: str, known: int = ALWAYS, *, warning: bool = False) -> None:
         """Record something about the whole file."""
-        self.findings.append(remark(self.file, found, action, known))
+        self.findings.append(remark(self.file, found, action, known, warning=warning))
 
-    def flag(self, found: str, action: str, cases: pd.DataFrame) -> None:
+    def flag(self, found: str, action: str, cases: pd.DataFrame, *, warning: bool = False) -> None:
         """Record something about some rows, if there are any."""
         if len(cases):
-            self.findings.append(Finding(self.file, found, action, cases))
+            self.findings.append(Finding(self.file, found, action, cases, warning))
 
     def flag_rows(self, found: str, action: str, flagged: Bools, role: str) -> None:
         """Record something about rows that have no date, by their numbers, quoting their cells of `role`."""

@@ -25,7 +25,8 @@ class History:
 
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
         """One row for each well and month whose period ended before `start`, and the restatements among them."""
-        return _restated(self.rows[self.rows.known.to_numpy() < start], self.files)
+        rows, findings = _restated(self.rows[self.rows.known.to_numpy() < start], self.files)
+        return rows.assign(oil=np.nan, water=np.nan), findings
 
 
 def combine(parts: list[Production]) -> History:
