@@ -12,7 +12,7 @@ from refrac_pipeline.ingest.files import headers
 from refrac_pipeline.ingest.files.folder import Folder
 from refrac_pipeline.ingest.files.kinds import SUFFIXES, candidate_files
 from refrac_pipeline.ingest.files.table import Reading
-from refrac_pipeline.ingest.findings import Finding, issues_before
+from refrac_pipeline.ingest.findings import Finding, issues_before, warnings_before
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.settings import IngestSettings
 from refrac_pipeline.ingest.sources.prices import forecasts
@@ -21,6 +21,7 @@ from refrac_pipeline.ingest.sources.production.history import History, combine
 from refrac_pipeline.ingest.sources.production.reader import read_production
 from refrac_pipeline.ingest.sources.wells import refracs
 from refrac_pipeline.ingest.sources.wells.columns import TYPES, WELLS
+from refrac_pipeline.ingest.sources.wells.products import settle_products
 from refrac_pipeline.ingest.sources.wells.reader import no_wells, read_wells
 from refrac_pipeline.ingest.sources.wells.roster import fault_findings, known_wells
 from refrac_pipeline.ingest.tables import PRODUCTION
@@ -57,8 +58,9 @@ class Sources:
     def known_before(self, start: int) -> Inputs:
         """The inputs of a plan whose window begins in month `start`."""
         rows, restated = self.history.before(start)
-        roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, start)
+        roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, rows[:0], start)
         undated = self.refracs.dropna(subset="fault").drop_duplicates("well").set_index("well").fault
+        settle_products(roster, rows, rows[:0], priced={"gas"})
         wells = roster.wells.assign(fault=roster.wells.fault.fillna(undated.astype("str"))).sort_values("well_id")
         ids = dict(zip(wells.index.tolist(), wells.well_id.tolist(), strict=True))
         done, unmatched = refracs.done_before(self.refracs, start, ids)
@@ -68,11 +70,12 @@ class Sources:
         return Inputs(
             start=start,
             production=_production(rows, wells.well_id),
-            wells=wells.reset_index(drop=True).astype(TYPES),
+            wells=wells.reset_index(drop=True)[list(TYPES)].astype(TYPES),
             refracs=done,
             prices=prices,
             forecasts=deck,
             issues=issues_before(findings, start, ids),
+            warnings={"Your files": warnings_before(findings, start, ids)},
         )
 
 
@@ -81,6 +84,7 @@ def _production(rows: pd.DataFrame, ids: pd.Series) -> pd.DataFrame:
     place = ids.index.get_indexer(rows.well.cat.categories)[rows.well.cat.codes.to_numpy()]
     order = np.argsort(place, kind="stable")
     columns = {"month": rows.month, "gas_mcf": rows.gas, "days_on": rows.days}
+    columns |= {"oil_bbl": rows.oil, "water_bbl": rows.water}
     values = {name: column.to_numpy()[order] for name, column in columns.items()}
     return PRODUCTION.frame({"well_id": ids.array.take(place[order]), **values})
 

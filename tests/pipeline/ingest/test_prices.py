@@ -69,7 +69,7 @@ def test_unclear_prices_are_refused(projects, content, cause):
     ],
 )
 def test_decks_in_every_layout(projects, content):
-    rows = deck(projects, content).to_numpy().tolist()
+    rows = deck(projects, content).drop(columns="issued").to_numpy().tolist()
     assert rows == [["high", 0.75, 660, 4], ["high", 0.75, 661, 5], ["low", 0.25, 660, 2], ["low", 0.25, 661, 2.5]]
 
 

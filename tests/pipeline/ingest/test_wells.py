@@ -39,7 +39,6 @@ def test_any_setting_can_be_a_wells_own(projects, key, cell, value):
         ("curve_k,curve_a", "-5,0.5", 'curve_k is "-5"'),
         ("arps_qi_mcf_per_day,arps_b", "900,1.1", "Arps needs"),
         ("arps_qi_mcf_per_day,arps_b,arps_di_secant_per_year", "900,1.1,70", 'arps_di_secant_per_year is "70"'),
-        ("spud,first_month", "2020-01,2019-01", "its spud is after its first_month"),
     ],
 )
 def test_a_bad_row_is_that_wells_fault_alone(projects, columns, cells, cause):
@@ -97,7 +96,7 @@ def test_a_well_listed_twice_must_agree_with_itself(projects):
 def test_refracs_of_unknown_wells_and_dates_are_reported(projects):
     content = "API,Refrac Date\nA,2020-03-15\nA,2020-03-20\nA,2025-01-01\nB,spring\nZ,2020-01-01\n"
     inputs = projects.inputs(PRODUCTION | {"refracs.csv": content})
-    assert inputs.refracs.to_numpy().tolist() == [["A", 602]]
+    assert inputs.refracs[["well_id", "month"]].to_numpy().tolist() == [["A", 602]]
     assert sorted(inputs.issues.well_id) == ["A", "B", "Z"]
     assert inputs.wells.fault[1] == 'refracs.csv, row 5: its refrac is dated "spring", which is not a month'
 

@@ -95,7 +95,9 @@ def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding
     findings += _remarks(deck[deck.span > 1], "has one price for a year or a quarter", "It fills each of its months.")
     probabilities, rescaled = _weights(deck)
     rows = deck[["scenario", "month"]].assign(
-        probability=deck.scenario.map(probabilities), price_usd_per_mmbtu=deck.price
+        probability=deck.scenario.map(probabilities),
+        price_usd_per_mmbtu=deck.price,
+        issued=deck.issued.where(deck.issued != ALWAYS),
     )
     return FORECASTS.frame(rows.sort_values(["scenario", "month"])), findings + rescaled
 

@@ -19,22 +19,45 @@ class Range(NamedTuple):
         return f"{'at least' if self.has_low else 'above'} {self.low:g} and at most {self.high:g}"
 
 
+STREAMS = ("gas", "oil")
 TEXTS = ("name", "group", "pad")
 MONTHS = ("first_month", "spud", "arps_month", "job_month")
-NUMBERS = {
-    "lateral_ft": Range(0, MAX_LATERAL_FT, has_low=True),
-    "curve_k": Range(0, 1e10),
-    "curve_a": Range(0, 10, has_low=True),
-    "arps_qi_mcf_per_day": Range(0, 1e9),
+ARPS_RATES = {"gas": "arps_qi_mcf_per_day", "oil": "arps_qi_bbl_per_day"}
+ARPS_DECLINES = ("arps_di_nominal_per_year", "arps_di_secant_per_year")
+ARPS_SHAPE = {
     "arps_b": Range(0, 5, has_low=True),
     "arps_di_nominal_per_year": Range(0, 50),
     "arps_di_secant_per_year": Range(0, 0.999),
     "arps_terminal_per_year": Range(0, 0.999, has_low=True),
+}
+DESCRIPTIVE = {
+    "proppant_lb": Range(0, 1e9),
+    "fluid_bbl": Range(0, 1e8),
+    "stages": Range(0, 500),
+    "cluster_spacing_ft": Range(0, 5000),
+    "latitude": Range(-90, 90),
+    "longitude": Range(-180, 180),
+}
+"""A well can be planned without these, so a bad cell is only left out."""
+NUMBERS = {
+    "lateral_ft": Range(0, MAX_LATERAL_FT, has_low=True),
+    "curve_k": Range(0, 1e10),
+    "curve_a": Range(0, 10, has_low=True),
+    **dict.fromkeys(ARPS_RATES.values(), Range(0, 1e9)),
+    **ARPS_SHAPE,
     "water_bbl": Range(0, 1e9, has_low=True),
+    "completion_cost_usd": Range(0, 1e12, has_low=True),
+    "gor_mcf_per_bbl": Range(0, 1e6, has_low=True),
+    "water_oil_ratio": Range(0, 1e4, has_low=True),
+    "yield_bbl_per_mmcf": Range(0, 1e5, has_low=True),
+    "water_bbl_per_mmcf": Range(0, 1e6, has_low=True),
+    **DESCRIPTIVE,
 }
 CHOICES = {
     "status": dict.fromkeys(("producing", "producer", "active", "online", "pdp", "shutin"), "producing")
-    | dict.fromkeys(("prospect", "undrilled", "planned", "proposed", "pud"), "prospect"),
+    | dict.fromkeys(("prospect", "undrilled", "planned", "proposed", "pud"), "prospect")
+    | {"duc": "duc"},
+    "product": {"gas": "gas", "oil": "oil"},
     "job": {"force": "force", "forced": "force", "forbid": "forbid", "forbidden": "forbid"},
 }
 OVERRIDES = tuple(sorted(ECONOMICS_KEYS | REFRAC_KEYS))
@@ -42,8 +65,15 @@ TYPES = (
     dict.fromkeys(("well_id", *CHOICES, *TEXTS), "str")
     | dict.fromkeys(MONTHS, "Int32")
     | dict.fromkeys(NUMBERS, "float64")
-    | {"overrides": "object", "row": "Int64", "fault": "str"}
+    | {"is_duc": "boolean", "overrides": "object", "row": "Int64", "fault": "str"}
 )
+"""The columns of `Inputs.wells`."""
+LISTED = (
+    TYPES
+    | {"status_code": "str", "status_month": "Int32", "arps_qi_per_day": "float64"}
+    | {f"{stream}_{name}": "float64" for stream in STREAMS for name in ARPS_SHAPE}
+)
+"""The columns of the list as it is read. The extra ones wait for the plan's date and for each well's product."""
 WELLS = Layout(
     {"well_id": WELL_ID}
     | {name: (squashed(name),) for name in (*CHOICES, *MONTHS, *NUMBERS)}

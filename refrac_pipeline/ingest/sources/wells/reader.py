@@ -16,7 +16,16 @@ from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import quoted
 from refrac_pipeline.ingest.overrides import with_overrides
 from refrac_pipeline.ingest.settings import IngestSettings
-from refrac_pipeline.ingest.sources.wells.columns import CHOICES, MONTHS, NUMBERS, OVERRIDES, TEXTS, TYPES, WELLS
+from refrac_pipeline.ingest.sources.wells.columns import (
+    CHOICES,
+    LISTED,
+    MONTHS,
+    NUMBERS,
+    OVERRIDES,
+    TEXTS,
+    TYPES,
+    WELLS,
+)
 from refrac_pipeline.ingest.values import units
 from refrac_pipeline.ingest.values.cells import Cells, squashed
 from refrac_pipeline.ingest.values.ids import read_ids
@@ -24,7 +33,6 @@ from refrac_pipeline.ingest.values.numbers import Mark, read_numbers
 
 _MISSPELT, _SIMILAR = 0.8, 0.6
 _SCALE = re.compile(r"k|mm?|mln|1?000s?|(thousand|million)s?|[km]+(usd|bbl)|(mm|b|s)cfd?|.*m3|gal(lons)?|cents")
-_ARPS_DECLINES = ["arps_di_nominal_per_year", "arps_di_secant_per_year"]
 
 
 class _Faults(dict[int, str]):
@@ -44,7 +52,7 @@ class _Faults(dict[int, str]):
 
 def no_wells() -> pd.DataFrame:
     """The list of a project that has none."""
-    return pd.DataFrame(columns=list(TYPES), index=pd.Index([], dtype="str")).astype(TYPES)
+    return pd.DataFrame(columns=list(LISTED), index=pd.Index([], dtype="str")).astype(LISTED)
 
 
 def read_wells(table: Table, settings: IngestSettings) -> pd.DataFrame:
@@ -58,7 +66,7 @@ def read_wells(table: Table, settings: IngestSettings) -> pd.DataFrame:
     columns = {role: _column(table, role, mark, faults) for role in table.cells if role in TYPES and role != "well_id"}
     overrides = _overrides(table, mark, settings, faults)
     wells = pd.DataFrame(columns | {"well_id": spellings.astype("str"), "overrides": overrides, "row": table.rows})
-    wells = wells.reindex(columns=list(TYPES)).astype(TYPES)
+    wells = wells.reindex(columns=list(LISTED)).astype(LISTED)
     _check_together(wells, faults)
     wells["fault"] = pd.Series(faults, dtype="str")
     table.count(np.array([]))
@@ -177,16 +185,7 @@ def _explained(table: Table, at: int, error: ValidationError) -> str:
 
 
 def _check_together(wells: pd.DataFrame, faults: _Faults) -> None:
-    given = wells.notna()
-    declines = given[_ARPS_DECLINES].sum(axis=1)
-    has_arps = given[[name for name in TYPES if name.startswith("arps_")]].any(axis=1)
-    is_whole_arps = given.arps_qi_mcf_per_day & given.arps_b & (declines == 1)
-    faults.add(given.curve_k != given.curve_a, "give both curve_k and curve_a, or neither")
-    faults.add(has_arps & given.curve_k, "give curve_k and curve_a, or the Arps parameters, not both")
-    faults.add(
-        has_arps & ~is_whole_arps, f"Arps needs arps_qi_mcf_per_day, arps_b and one of {', '.join(_ARPS_DECLINES)}"
-    )
-    faults.add((wells.spud > wells.first_month).fillna(False), "its spud is after its first_month; correct one")
+    faults.add(wells.curve_k.notna() != wells.curve_a.notna(), "give both curve_k and curve_a, or neither")
 
 
 def _one_each(table: Table, wells: pd.DataFrame) -> pd.DataFrame:
