@@ -41,6 +41,7 @@ class Sources:
     wells_file: str | None
     refracs: pd.DataFrame
     prices: PriceHistory
+    oil_prices: PriceHistory
     decks: pd.DataFrame
     findings: tuple[Finding, ...]
     readings: tuple[Reading, ...]
@@ -60,13 +61,17 @@ class Sources:
         rows, restated = self.history.before(start)
         roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, rows[:0], start)
         undated = self.refracs.dropna(subset="fault").drop_duplicates("well").set_index("well").fault
-        settle_products(roster, rows, rows[:0], priced={"gas"})
+        prices, gaps = self.prices.before(start)
+        oil_prices, oil_gaps = self.oil_prices.before(start)
+        deck, unused = forecasts.serving(self.decks, start, "gas")
+        oil_deck, oil_unused = forecasts.serving(self.decks, start, "oil")
+        counts = {"gas": len(prices) + len(deck), "oil": len(oil_prices) + len(oil_deck)}
+        settle_products(roster, rows, rows[:0], priced={product for product, count in counts.items() if count})
         wells = roster.wells.assign(fault=roster.wells.fault.fillna(undated.astype("str"))).sort_values("well_id")
         ids = dict(zip(wells.index.tolist(), wells.well_id.tolist(), strict=True))
         done, unmatched = refracs.done_before(self.refracs, start, ids)
-        prices, gaps = self.prices.before(start)
-        deck, unused = forecasts.serving(self.decks, start)
         findings = [*self.findings, *restated, *roster.findings, *fault_findings(wells), *unmatched, *gaps, *unused]
+        findings += [*oil_gaps, *oil_unused]
         return Inputs(
             start=start,
             production=_production(rows, wells.well_id),
@@ -74,6 +79,8 @@ class Sources:
             refracs=done,
             prices=prices,
             forecasts=deck,
+            oil_prices=oil_prices,
+            oil_price_forecasts=oil_deck,
             issues=issues_before(findings, start, ids),
             warnings={"Your files": warnings_before(findings, start, ids)},
         )
@@ -107,7 +114,8 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
         wells=listed[0] if listed else no_wells(),
         wells_file=wells_file,
         refracs=done[0] if done else pd.DataFrame(columns=refracs.COLUMNS),
-        prices=PriceHistory.of(prices),
+        prices=PriceHistory.of(prices, "gas"),
+        oil_prices=PriceHistory.of(prices, "oil"),
         decks=pd.concat(decks or [pd.DataFrame(columns=forecasts.COLUMNS)], ignore_index=True),
         findings=(*files.findings, *history.findings),
         readings=tuple(files.readings),

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from refrac_pipeline.base.months import month_text
-from refrac_pipeline.base.schema import WELL_ID, Column, Table
+from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
 from refrac_pipeline.steps.settings.describe import toml_value
 
 WELLS = Table(
@@ -20,6 +20,11 @@ WELLS = Table(
         Column("spud", "month", "The month in which drilling began, where given.", nullable=True),
         Column("usable", "flag", "False if its row of wells.csv or refracs.csv has a fault, so that it is skipped."),
         Column("own_values", "text", "Its other cells of wells.csv, as a TOML table.", nullable=True),
+        Column(
+            "product", "text", "Whether it is planned as a gas or an oil well.", nullable=True, choices=("gas", "oil")
+        ),
+        optional_number("latitude", "Its latitude in degrees, where given."),
+        optional_number("longitude", "Its longitude in degrees, where given; negative to the west."),
     ),
     key=("well_id",),
 )
@@ -27,7 +32,8 @@ WELLS = Table(
 
 def tabulate_wells(wells: pd.DataFrame) -> pd.DataFrame:
     """The table, from `Inputs.wells`."""
-    named = [column.name for column in WELLS.columns[:-2]]
+    named = [column.name for column in WELLS.columns if column.name in wells]
+    wells = wells.assign(is_duc=wells.is_duc.where(wells.is_duc))
     others = wells.drop(columns=[*named, "overrides", "row", "fault"]).dropna(axis=1, how="all").astype(object)
     for name in others.columns.intersection(["arps_month", "job_month"]):
         others[name] = others[name].map(month_text, na_action="ignore")

@@ -13,12 +13,12 @@ from refrac_pipeline.ingest.files.rows import DATE_REMEDY
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted, remark
 from refrac_pipeline.ingest.sources.prices.history import refuse_absurd
-from refrac_pipeline.ingest.sources.prices.quotes import by_month, read_quotes, refuse_conflicts
-from refrac_pipeline.ingest.tables import FORECASTS
+from refrac_pipeline.ingest.sources.prices.quotes import by_month, is_oil, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.tables import FORECASTS, OIL_PRICE_FORECASTS, PRICE_COLUMNS
 from refrac_pipeline.ingest.values.dates import readings
 from refrac_pipeline.ingest.values.numbers import decimal_mark, read_numbers
 
-COLUMNS = ["file", "issued", "issued_day", "scenario", "probability", "month", "span", "price"]
+COLUMNS = ["file", "issued", "issued_day", "scenario", "probability", "month", "span", "price", "product"]
 _SERIES = ["issued", "issued_day", "scenario"]
 
 
@@ -38,7 +38,7 @@ def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
     means = months.groupby([*_SERIES, "month"], as_index=False).agg(
         {"probability": "max", "span": "max", "price": "mean"}
     )
-    return means.assign(file=table.file)[COLUMNS]
+    return means.assign(file=table.file, product="oil" if is_oil(table) else "gas")[COLUMNS]
 
 
 def _scenarios(table: Table) -> list[str] | str:
@@ -71,11 +71,12 @@ def _issued(table: Table) -> dict:
     return {"issued": np.where(dates.is_read, dates.month + dates.span - 1, ALWAYS), "issued_day": dates.day}
 
 
-def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding]]:
+def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame, list[Finding]]:
     """The table `forecasts` of a plan: the latest issue before `start`, and the undated scenarios that cover it."""
-    decks = decks[decks.issued < start]
+    schema = OIL_PRICE_FORECASTS if product == "oil" else FORECASTS
+    decks = decks[(decks.issued < start) & (decks["product"] == product)]
     if decks.empty:
-        return FORECASTS.frame([]), []
+        return schema.frame([]), []
     date = decks.issued * 32 + decks.issued_day
     decks = decks[(decks.issued == ALWAYS) | (date == date.max())]
     series = [decks.file, decks.issued, decks.scenario]
@@ -87,7 +88,7 @@ def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding
     )
     deck = decks[serves & (decks.month >= start)]
     if deck.empty:
-        return FORECASTS.frame([]), findings
+        return schema.frame([]), findings
     is_restated = deck.duplicated(["scenario", "month"], keep="last")
     findings += _remarks(deck[is_restated], "is also in another forecast", "The file later by name is used.")
     deck = deck[~is_restated]
@@ -96,10 +97,10 @@ def serving(decks: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding
     probabilities, rescaled = _weights(deck)
     rows = deck[["scenario", "month"]].assign(
         probability=deck.scenario.map(probabilities),
-        price_usd_per_mmbtu=deck.price,
+        **{PRICE_COLUMNS[product]: deck.price},
         issued=deck.issued.where(deck.issued != ALWAYS),
     )
-    return FORECASTS.frame(rows.sort_values(["scenario", "month"])), findings + rescaled
+    return schema.frame(rows.sort_values(["scenario", "month"])), findings + rescaled
 
 
 def _remarks(rows: pd.DataFrame, found: str, action: str) -> list[Finding]:

@@ -9,19 +9,19 @@ from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import Finding
-from refrac_pipeline.ingest.sources.prices.quotes import by_month, read_quotes, refuse_conflicts
-from refrac_pipeline.ingest.tables import PRICES
+from refrac_pipeline.ingest.sources.prices.quotes import by_month, is_oil, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.tables import OIL_PRICES, PRICE_COLUMNS, PRICES
 
 MAX_PRICE_USD_PER_MMBTU = 500.0
 _SAME_USD = 0.005
-_TYPES = {"month": "int64", "day": "int64", "known": "int64", "price": "float64", "file": "str"}
+_TYPES = {"month": "int64", "day": "int64", "known": "int64", "price": "float64", "file": "str", "product": "str"}
 
 
 def read_prices(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
     """A table's `price` by `month` and `day`, which is 0 unless it has several prices a month."""
     quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=False)
     refuse_conflicts(table, quotes, ["month", "day", "span"])
-    months = by_month(quotes).assign(file=table.file)
+    months = by_month(quotes).assign(file=table.file, product="oil" if is_oil(table) else "gas")
     cases, table.first_known = months[["known", "month"]], months.known.min()
     table.flag(
         "A price is missing", "Left out: a month's price is the mean of those given.", cases[months.price.isna()]
@@ -39,15 +39,17 @@ class PriceHistory:
     """The quotes of all files, in the order of the files' names."""
 
     quotes: pd.DataFrame
+    product: str
 
     @classmethod
-    def of(cls, parts: list[pd.DataFrame]) -> "PriceHistory":
+    def of(cls, parts: list[pd.DataFrame], product: str) -> "PriceHistory":
         """The history of tables given in the order of their names."""
-        return cls(pd.concat(parts or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(_TYPES))
+        quotes = pd.concat(parts or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(_TYPES)
+        return cls(quotes[quotes["product"] == product], product)
 
     def whole(self) -> pd.DataFrame:
         """The table `prices`, with every month."""
-        return _table(_monthly(self.quotes)[0])
+        return _table(_monthly(self.quotes)[0], self.product)
 
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
         """The table `prices` as it was known before `start`, with its restatements and gaps."""
@@ -56,7 +58,10 @@ class PriceHistory:
         given = months.month.tolist()
         gaps = np.setdiff1d(np.arange(min(given, default=0), max(given, default=0)), given)
         cases = pd.DataFrame({"known": gaps, "month": gaps})
-        return _table(months), [*findings, Finding("prices", "No price at all", "Those months are left out.", cases)]
+        return _table(months, self.product), [
+            *findings,
+            Finding("prices", "No price at all", "Those months are left out.", cases),
+        ]
 
 
 def refuse_absurd(months: pd.DataFrame) -> None:
@@ -90,5 +95,7 @@ def _latest(quotes: pd.DataFrame, key: list[str]) -> tuple[pd.DataFrame, list[Fi
     return quotes.drop_duplicates(key, keep="last"), findings
 
 
-def _table(months: pd.DataFrame) -> pd.DataFrame:
-    return PRICES.frame({"month": months.month, "price_usd_per_mmbtu": months.price})
+def _table(months: pd.DataFrame, product: str) -> pd.DataFrame:
+    return (OIL_PRICES if product == "oil" else PRICES).frame(
+        {"month": months.month, PRICE_COLUMNS[product]: months.price}
+    )

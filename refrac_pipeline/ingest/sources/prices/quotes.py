@@ -40,7 +40,12 @@ def read_quotes(table: Table, mmbtu_per_mcf: float, *, is_forecast: bool) -> pd.
     quotes = pd.DataFrame({"month": periods.month, "day": periods.day, "span": periods.span})
     quotes = _with_spans(table, quotes, dates_for_a_pattern=2 if is_forecast else 3)
     table.count(np.concatenate([quotes.month, quotes.month + quotes.span - 1]))
-    return quotes.assign(price=prices / _mmbtu_per_unit(table, mmbtu_per_mcf))
+    return quotes.assign(price=prices if is_oil(table) else prices / _mmbtu_per_unit(table, mmbtu_per_mcf))
+
+
+def is_oil(table: Table) -> bool:
+    """Whether a table holds prices of oil."""
+    return "oil" in table.file.casefold().split("/")[1:-1]
 
 
 def by_month(quotes: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +108,11 @@ def _number_columns(table: Table) -> dict[int, Cells]:
 def _choose_columns(table: Table, is_forecast: bool) -> None:
     """With no header that says price, the one column of numbers is it; in a forecast, each is a scenario."""
     header, numbers = table.header, _number_columns(table)
-    columns = {at: cells for at, cells in numbers.items() if not _NOT_GAS_PRICE.search(units.words(header.names[at]))}
+    columns = {
+        at: cells
+        for at, cells in numbers.items()
+        if is_oil(table) or not _NOT_GAS_PRICE.search(units.words(header.names[at]))
+    }
     may_be_many = is_forecast and not {"scenario", "probability"} & set(table.cells)
     if all(cells.is_missing().all() for cells in table.cells.values()):
         table.cells["price"], table.labels["price"] = Cells.of([""] * len(table.rows)), ""

@@ -82,7 +82,7 @@ def _check_headers(table: Table) -> None:
             remedy = f"Did you mean {close[0]}? Rename the column, or remove it."
             raise InputError(table.file, f"the column {quoted(name)} is not known.", remedy)
         near = difflib.get_close_matches(key, list(WELLS.names), 1, _SIMILAR)
-        near = near or [role for role in WELLS.names if len(key) > 2 and key in role.split("_")]
+        near = near or [role for role in sorted(WELLS.names, key=len) if len(key) > 2 and key in role.split("_")]
         nearest = f"; the nearest known is {near[0]}" if near else ""
         table.note(f"The column {quoted(name)} is not known{nearest}.", "Not read.")
 
