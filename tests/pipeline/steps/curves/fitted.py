@@ -10,7 +10,7 @@ from refrac_pipeline.steps.curves.stored import HISTORY_FITS, SKIPPED, WELL_CURV
 from refrac_pipeline.steps.inputs.details import WELL_DETAILS, details_of
 from refrac_pipeline.steps.response.step import STEPS as RESPONSE_STEPS
 from refrac_pipeline.steps.response.stored import StoredWells
-from refrac_pipeline.steps.step import ISSUES, NOTES, Given
+from refrac_pipeline.steps.step import ISSUES, Given
 
 
 @dataclass
@@ -52,7 +52,7 @@ class Fitted:
 
 def fitted(inputs, settings):
     """The tables of both steps. The issues and notes are those of the curves."""
-    files = {name: frame for name, frame in vars(inputs).items() if name not in ("start", "wells", ISSUES, NOTES)}
+    files = {name: frame for name, frame in vars(inputs).items() if name not in ("start", "wells", "warnings", ISSUES)}
     details = details_of(inputs.wells.sort_values("well_id", ignore_index=True))
     tables = files | {WELL_DETAILS: details} | fit_curves(inputs, settings)
     given = Given(
