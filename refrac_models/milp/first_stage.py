@@ -6,6 +6,7 @@ A scenario is a performance p and a price path f. A refrac is its number i in th
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pyomo.environ as pyo
 
 from refrac_models.arrays import Floats
@@ -62,11 +63,18 @@ class Coefficients:
     @cached_property
     def worth_usd_per_mcf(self) -> Floats:
         """The discounted margin, by price path and cash month."""
-        return self.problem.margins(self.prices.prices) * self.problem.discount
+        return self.problem.margins(self.prices) * self.problem.discount
+
+    @cached_property
+    def plugging_usd(self) -> Floats:
+        """The discounted cost of plugging, if cash stops after 0, 1, 2, ... months."""
+        problem = self.problem
+        last_months = problem.last_months(np.arange(problem.cash_months + 1))
+        return (problem.plugging_usd * problem.discount)[last_months - 1]
 
     def cost_usd(self, i: int, s: int) -> float:
         """A refrac's discounted cost."""
-        return self.problem.refrac_cost_usd(i) * float(self.problem.discount[s - 1])
+        return self.problem.refrac_cost_usd(i, s) * float(self.problem.discount[s - 1])
 
 
 def first_stage_model(data: Coefficients, name: str) -> pyo.ConcreteModel:

@@ -53,8 +53,9 @@ def _arc_values_usd(data: Coefficients, gas_mcf: Floats, s: int, months: list[in
     cash = gas_mcf * data.worth_usd_per_mcf - problem.fixed_usd * problem.discount
     cash[:, : max(s - 1, 0)] = 0.0
     after = np.cumsum(np.pad(cash, ((0, 0), (1, 0))), axis=1)
+    ended = after - data.plugging_usd
     earliest_stop = max(s, problem.committed_months) if problem.horizon.abandon else problem.cash_months
-    return np.column_stack((after[:, earliest_stop:].max(axis=1), after[:, [u - 1 for u in months[1:]]]))
+    return np.column_stack((ended[:, earliest_stop:].max(axis=1), after[:, [u - 1 for u in months[1:]]]))
 
 
 def _cash(model: pyo.ConcreteModel, data: Coefficients, arcs: Arcs) -> None:

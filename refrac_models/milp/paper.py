@@ -107,8 +107,9 @@ def _one_product(model: Model, data: Coefficients) -> None:
 
 
 def _cash(model: Model, data: Coefficients) -> None:
-    """The revenue in equations 18; 37, less monthly costs. The tail's value rides on the z of the last month."""
-    last, fixed_usd = data.problem.horizon.months, float(data.problem.fixed_usd @ data.problem.discount)
+    """The revenue in equations 18; 37, less fixed opex and plugging. The tail's value rides on the last z."""
+    last = data.problem.horizon.months
+    fixed_usd = float(data.problem.fixed_usd @ data.problem.discount + data.plugging_usd[-1])
 
     def rule(m: Model, p: int, f: int) -> pyo.Expression:
         worth = data.worth_usd_per_mcf[f]

@@ -1,102 +1,111 @@
-"""The flat price, and the refrac peak, at which this year's best single job just pays."""
+"""The flat price, and the refrac uplift, at which this year's best single job just pays.
+
+The price is that of the well's own product. The other product sells at its expected price.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from refrac_models.arrays import Floats
-from refrac_models.parameters import Response
-from refrac_models.planning.graph import build_graph
-from refrac_models.planning.problem import Problem, price_for_margin
+from refrac_models.planning.graph import fill_refracs
+from refrac_models.planning.money import CONSTANT
+from refrac_models.planning.price_table import Prices, price_table
+from refrac_models.planning.problem import Problem
+from refrac_models.planning.roots import root_between
+from refrac_models.planning.stops import best_cash
 from refrac_models.uplift import peak_share, repeat_factor, retained_share
 
-HIGHEST_MARGIN_USD_PER_MCF = 1000.0
+PRICE_RANGE = {"gas": 1000.0, "oil": 10_000.0}
+"""How far above the price that just covers the opex a break-even is sought."""
 
 
-@dataclass(frozen=True)
-class _Courses:
-    """Ways to run a well, a row each: monthly gas, and discounted capital."""
+class Breakevens(NamedTuple):
+    """Each is None where no value would make the job pay.
 
-    problem: Problem
-    gas: Floats
-    capital_usd: Floats
+    `peak` is the setting, to which `repeat` still applies. `first_year_uplift` is the same break-even as the volume
+    that the refrac must add in its first 12 months on line.
+    """
 
-    def running(self, monthly: Floats) -> Floats:
-        """Discounted totals on stopping after each month at which the well may stop."""
-        problem = self.problem
-        earliest = max(problem.committed_months, 1) if problem.horizon.abandon else problem.cash_months
-        return np.cumsum(monthly * problem.discount, axis=-1)[..., earliest - 1 :]
-
-    @cached_property
-    def sold_mcf(self) -> Floats:
-        return self.running(self.gas)
-
-    @cached_property
-    def spent_usd(self) -> Floats:
-        return self.capital_usd[:, None] + self.running(self.problem.fixed_usd)
-
-    def best_usd(self, margin: float) -> Floats:
-        """Each row's NPV at a flat margin."""
-        return (margin * self.sold_mcf - self.spent_usd).max(axis=1)
+    price: float | None
+    peak: float | None = None
+    first_year_uplift: float | None = None
 
 
-def _standing(problem: Problem) -> _Courses:
-    """Each performance with no further refrac."""
-    gas = np.array([problem.standing_mcf(case) for case in problem.well.performances])
-    return _Courses(problem, gas, np.zeros(len(gas)))
+class _Worth(NamedTuple):
+    """The discounted margin by month: `per_price` times the price of the well's product, and the `rest`."""
+
+    per_price: Floats
+    rest: Floats
+    expected_prices: Floats
 
 
-def _single_refracs(problem: Problem) -> tuple[_Courses, Floats]:
-    """One refrac in each allowed committed month: the courses if it added no gas, and the gas that a peak of 1 adds."""
-    (case,) = problem.well.performances
+def _worth(problem: Problem, prices: Prices) -> _Worth:
+    expected = price_table(prices, problem.horizon.months).expected.by_month(problem.cash_months)[:, 0]
+    terms, own = problem.worth_terms, int(problem.well.product == "oil")
+    return _Worth(terms[own], terms[1 - own] * expected[1 - own] + terms[CONSTANT], expected[own])
+
+
+def _earliest_stop(problem: Problem) -> int:
+    return problem.committed_months if problem.horizon.abandon else problem.cash_months
+
+
+def _flat_price(problem: Problem, worth: _Worth, volumes: Floats, gain_of: Callable[[Floats], float]) -> float | None:
+    """The price at which `gain_of` the best cash of each row of `volumes` turns positive."""
+
+    @cache
+    def gain_at(price: float) -> float:
+        margins = worth.per_price * price + worth.rest
+        return gain_of(best_cash(volumes, margins, problem.running_usd, _earliest_stop(problem)))
+
+    low = float((-worth.rest / worth.per_price).min())
+    if gain_at(low) >= 0:
+        return low
+    for share in (0.01, 1.0):
+        if gain_at(high := low + share * PRICE_RANGE[problem.well.product]) > 0:
+            return root_between(gain_at, low, high, 1e-9)
+    return None
+
+
+def _drilling_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
+    cases = problem.well.performances
+    volumes, weights = np.array([problem.standing_mcf(c) for c in cases]), np.array([c.probability for c in cases])
+    return Breakevens(_flat_price(problem, worth, volumes, lambda cash: float(weights @ cash) - problem.upfront_usd))
+
+
+def _refrac_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
+    (case,), number = problem.well.performances, problem.past_count + 1
     months = problem.start_months[problem.start_months <= problem.committed_months]
-    alone = replace(case, base_mcf=np.zeros_like(case.base_mcf), response=_unit_peak(case.response))
-    graph = build_graph(problem, alone, [months - 1])
-    since = np.arange(1, problem.cash_months + 1) - months[:, None]
-    kept = retained_share(case.response, problem.past_count + 1) * problem.by_month(case.base_mcf)
-    gas = np.where(since < 0, problem.standing_mcf(case), kept * (since >= problem.rules.downtime_months))
-    return _Courses(problem, gas, graph.cost[1:]), graph.gas[1:]
+    costs = problem.capital_usd(1) / problem.cost_factors[0] * (problem.cost_factors * problem.discount)[months - 1]
+    standing, since = problem.standing_mcf(case), np.arange(1, problem.cash_months + 1) - months[:, None]
+    kept = retained_share(case.response, number) * problem.by_month(case.base_mcf)
+    no_uplift = np.where(since < problem.rules.downtime_months, standing * (since < 0), kept)
+    per_peak = np.zeros_like(no_uplift)
+    fill_refracs(problem, case, number, months - 1, 1.0, np.zeros_like(kept), per_peak, np.arange(months.size))
 
+    volumes = np.vstack((standing, no_uplift + peak_share(case.response, number) * per_peak))
+    price = _flat_price(problem, worth, volumes, lambda cash: float((cash[1:] - costs).max() - cash[0]))
 
-@lru_cache(maxsize=256)
-def _unit_peak(response: Response) -> Response:
-    return replace(response, peak=1.0, repeat=1.0)
-
-
-def _flat_price(problem: Problem, gain_at: Callable[[float], float]) -> float | None:
-    """The price at whose margin the gain turns positive."""
-    gain_at = cache(gain_at)
-    if gain_at(HIGHEST_MARGIN_USD_PER_MCF) <= 0:
-        return None
-    margin = brentq(gain_at, 0.0, HIGHEST_MARGIN_USD_PER_MCF, xtol=1e-9) if gain_at(0.0) < 0 else 0.0
-    return price_for_margin(problem.economics, margin)
-
-
-def drilling_breakeven_price(problem: Problem) -> float | None:
-    """The flat price in $/MMBtu at which drilling now, with no refrac, has an expected NPV of 0."""
-    courses, weights = _standing(problem), np.array([case.probability for case in problem.well.performances])
-    stop_at_once = 0.0 if problem.horizon.abandon else -np.inf
-    return _flat_price(
-        problem, lambda margin: weights @ np.maximum(courses.best_usd(margin), stop_at_once) - problem.well_cost_usd
+    margins, earliest = worth.per_price * worth.expected_prices + worth.rest, _earliest_stop(problem)
+    never = best_cash(volumes[:1], margins, problem.running_usd, earliest)[0]
+    shortfall = (never + costs)[:, None] - (no_uplift * margins - problem.running_usd).cumsum(axis=1)[:, earliest - 1 :]
+    earned = (per_peak * (margins * repeat_factor(case.response, number))).cumsum(axis=1)[:, earliest - 1 :]
+    peaks = np.divide(shortfall, earned, out=np.full(earned.shape, np.inf), where=earned > 0).min(axis=1)
+    best = int(peaks.argmin())
+    if peaks[best] == np.inf:
+        return Breakevens(price)
+    peak, back = max(float(peaks[best]), 0.0), months[best] - 1 + problem.rules.downtime_months
+    return Breakevens(
+        price, peak, peak * repeat_factor(case.response, number) * float(per_peak[best, back:][:12].sum())
     )
 
 
-def refrac_breakevens(problem: Problem, prices: Floats) -> tuple[float | None, float | None]:
-    """Where the best single refrac of the committed months, of which one must be allowed, equals never refracturing.
+def breakevens(problem: Problem, prices: Prices) -> Breakevens:
+    """Where drilling now with no refrac has an NPV of 0, or the best single refrac equals never refracturing.
 
-    First the flat price in $/MMBtu. Then, on `prices`, the `peak` setting, to which `repeat` still applies.
+    A producing well must be allowed a refrac in the committed months.
     """
-    response, number = problem.well.performances[0].response, problem.past_count + 1
-    never, (dud, per_peak) = _standing(problem), _single_refracs(problem)
-    actual = replace(dud, gas=dud.gas + peak_share(response, number) * per_peak)
-    price = _flat_price(problem, lambda margin: actual.best_usd(margin).max() - never.best_usd(margin)[0])
-
-    margins = problem.margins(prices)
-    target = (never.running(never.gas * margins) - never.spent_usd).max()
-    shortfall = target + actual.spent_usd - dud.running(dud.gas * margins)
-    earned = dud.running(per_peak * (margins * repeat_factor(response, number)))
-    peak = float(np.divide(shortfall, earned, out=np.full(earned.shape, np.inf), where=earned > 0).min())
-    return price, max(peak, 0.0) if peak < np.inf else None
+    find = _drilling_breakevens if problem.well.is_prospect else _refrac_breakevens
+    return find(problem, _worth(problem, prices))

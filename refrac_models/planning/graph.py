@@ -2,27 +2,46 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.parameters import Economics, by_number
-from refrac_models.planning.kernels import STOPPED, Graph, Leg, fill_gas, stopped_tails
-from refrac_models.planning.problem import Problem, discount_factors, margin_usd_per_mcf
+from refrac_models.parameters import by_number
+from refrac_models.planning.kernels import FIRST_NEW_STATE, STANDING, STOPPED, Graph, Leg, fill_volumes
+from refrac_models.planning.problem import Problem
+from refrac_models.planning.stops import stopped_tails
 from refrac_models.uplift import peak_share, retained_share
 from refrac_models.well import Performance
 
 NEVER = 1 << 30
 
 
-def _months_by_level(problem: Problem) -> list[Ints]:
-    """For each new refrac in turn, the month indices in which it can begin."""
+class _States(NamedTuple):
+    """The arrays of a `Graph` that number its states, and for each new refrac in turn, its months and its states."""
+
+    level: Ints
+    start: Ints
+    lookup: Ints
+    by_level: list[tuple[Ints, Ints]]
+
+
+@lru_cache(maxsize=256)
+def _states(window: int, starts: range, gap: int, most: int) -> _States:
+    """The states of up to `most` new refracs that begin in the month indices `starts`. Many wells share them."""
     levels: list[Ints] = []
-    months = problem.start_months - 1
-    while months.size and problem.past_count + len(levels) < problem.rules.max_count:
+    months = np.array(starts, dtype=np.int64)
+    while months.size and len(levels) < most:
         levels.append(months)
-        months = months[months >= months[0] + problem.rules.gap_months]
-    return levels
+        months = months[months >= months[0] + gap]
+    reachable = np.zeros((window, len(levels) + 2), dtype=bool)
+    for level, months in enumerate(levels, start=1):
+        reachable[months, level] = True
+    start, number = np.divmod(np.flatnonzero(reachable), reachable.shape[1])
+    lookup = np.full(reachable.shape[::-1], -1, dtype=np.int64)
+    lookup[number, start] = FIRST_NEW_STATE + np.arange(start.size)
+    by_level = [(months, lookup[level, months]) for level, months in enumerate(levels, start=1)]
+    return _States(np.concatenate(([0, len(levels)], number)), np.concatenate(([-1, -1], start)), lookup, by_level)
 
 
 @lru_cache(maxsize=1024)
@@ -32,58 +51,79 @@ def _decay(exponent: float, yearly_decline: float, months: int) -> Floats:
     return (elapsed + 1.0) ** -exponent * (1 - yearly_decline) ** (elapsed / 12)
 
 
-def _fill_level(problem: Problem, case: Performance, graph: Graph, level: int, months: Ints) -> None:
-    """Write the gas and cost of the `level`-th new refrac, begun in each of `months`, as `uplift` defines it."""
-    response, number, states = case.response, problem.past_count + level, graph.lookup[level, months]
-    ages, life = months + (problem.age + 1), problem.horizon.well_life_months
-    steepening = by_number(response.steepening, number)
-    exponent = by_number(response.decline, number) + steepening * int(ages[0])
-    shape = _decay(exponent, response.terminal_decline_per_year, life).copy()
-    step = _decay(steepening * problem.horizon.step_months, 0.0, life)
-    peaks = case.k_mcf * peak_share(response, number) * np.exp(-response.fade_per_year / 12 * ages)
-    base = retained_share(response, number) * problem.by_month(case.base_mcf)[: life - problem.age]
-    fill_gas(graph.gas, states, months + problem.rules.downtime_months, peaks, base, shape, step)
-    graph.cost[states] = problem.refrac_cost_usd(number) * problem.discount[months]
+def fill_refracs(
+    problem: Problem, case: Performance, number: int, months: Ints, peak: float, base: Floats, out: Floats, rows: Ints
+) -> None:
+    """Write `base` and the uplift of the `number`-th refrac with this `peak` into the `rows` of `out`.
+
+    Each row's refrac begins in one of the month indices `months`, which are a step apart. `uplift` has the formula.
+    """
+    response, ages, life = case.response, months + (problem.age + 1), problem.horizon.well_life_months
+    if case.uplift_shape is None:
+        steepening = by_number(response.steepening, number)
+        exponent = by_number(response.decline, number) + steepening * int(ages[0])
+        shape = _decay(exponent, response.terminal_decline_per_year, life)
+        step = _decay(steepening * problem.horizon.step_months, 0.0, life)
+    else:
+        shape, step = case.uplift_shape, _decay(0.0, 0.0, life)
+    peaks = case.k_mcf * peak * np.exp(-response.fade_per_year / 12 * ages)
+    backs = months + problem.rules.downtime_months
+    fill_volumes(out, rows, backs, peaks, base[: problem.life_end], shape.astype(float), step)
 
 
-def build_graph(problem: Problem, case: Performance, levels: list[Ints] | None = None) -> Graph:
-    """Every state that the rules let the well reach in one performance, or only the month indices in `levels`."""
-    levels = _months_by_level(problem) if levels is None else levels
-    reachable = np.zeros((problem.horizon.months, len(levels) + 2), dtype=bool)
-    for level, months in enumerate(levels, start=1):
-        reachable[months, level] = True
-    starts, numbers = np.divmod(np.flatnonzero(reachable), reachable.shape[1])
-    lookup = np.full(reachable.shape[::-1], -1, dtype=np.int64)
-    lookup[numbers, starts] = np.arange(1, starts.size + 1)
-    graph = Graph(
-        gas=np.zeros((starts.size + 1, problem.cash_months)),
-        level=np.concatenate(([0], numbers)),
-        start=np.concatenate(([-1], starts)),
-        cost=np.zeros(starts.size + 1),
-        lookup=lookup,
-        fixed=problem.fixed_usd * problem.discount,
-        gap=problem.rules.gap_months,
+def build_graph(problem: Problem, case: Performance) -> Graph:
+    """Every state that the rules let the well reach in one performance."""
+    horizon, rules, allowed = problem.horizon, problem.rules, problem.start_months
+    starts = range(allowed[0] - 1, allowed[-1], horizon.step_months) if allowed.size else range(0)
+    level, start, lookup, by_level = _states(
+        horizon.months, starts, rules.gap_months, rules.max_count - problem.past_count
     )
-    graph.gas[0] = problem.standing_mcf(case)
-    for level, months in enumerate(levels, start=1):
-        _fill_level(problem, case, graph, level, months)
-    return graph
+    volume, cost = np.zeros((start.size, problem.cash_months)), np.zeros(start.size)
+    volume[:FIRST_NEW_STATE] = problem.standing_mcf(case)
+    for number, (months, states) in enumerate(by_level, start=problem.past_count + 1):
+        base = retained_share(case.response, number) * problem.by_month(case.base_mcf)
+        fill_refracs(problem, case, number, months, peak_share(case.response, number), base, volume, states)
+        factors = problem.cost_factors[months] * problem.discount[months]
+        cost[states] = by_number(problem.economics.refrac_cost_usd, number) * factors
+    return Graph(volume, level, start, cost, lookup, problem.running_usd, rules.gap_months)
 
 
-def discounted_margins(economics: Economics, prices: Floats, first: int = 0) -> Floats:
-    """Margins as the kernels take them, for `prices[month, column]` from month index `first`."""
-    discount = discount_factors(economics.discount_rate, first + len(prices))[first:, None]
-    return np.ascontiguousarray(margin_usd_per_mcf(economics, prices) * discount)
+class Family(NamedTuple):
+    """Performances that are mere multiples of `case`, by their `scales`. They share one graph and one sweep."""
+
+    case: Performance
+    scales: Floats
 
 
-def tail_values(problem: Problem, graph: Graph, margins: Floats) -> Floats:
-    """The discounted cash after the window of each state, at each of the flat `margins`."""
-    window = problem.horizon.months
+def families(problem: Problem) -> list[Family]:
+    """The well's performances, in order: as one family if they are multiples of the first, else one each."""
+    first, *others = cases = problem.well.performances
+    if problem.well.standing_mcf is None and all(_is_multiple(case, first) for case in others):
+        return [Family(first, np.array([1.0, *(case.k_mcf / first.k_mcf for case in others)]))]
+    return [Family(case, np.ones(1)) for case in cases]
+
+
+def _is_multiple(case: Performance, other: Performance) -> bool:
+    if case.response != other.response or case.base_mcf.size != other.base_mcf.size or other.k_mcf == 0:
+        return False
+    if case.uplift_shape is not other.uplift_shape and not np.array_equal(case.uplift_shape, other.uplift_shape):  # type: ignore[arg-type]
+        return False
+    return bool((abs(case.base_mcf - case.k_mcf / other.k_mcf * other.base_mcf) <= 1e-14 * case.base_mcf).all())
+
+
+def tail_values(problem: Problem, graph: Graph, prices: Floats, scales: Floats) -> Floats:
+    """Each state's discounted cash after the window at flat `prices[gas or oil, node]`; a block for each scale."""
+    window, terms = problem.horizon.months, problem.worth_terms
     if problem.cash_months == window:
-        return np.zeros((len(graph.gas), margins.size))
-    if problem.horizon.abandon:
-        return stopped_tails(graph.gas, problem.discount, graph.fixed, window, margins, np.argsort(margins))
-    return np.outer(graph.gas[:, window:] @ problem.discount[window:], margins) - graph.fixed[window:].sum()
+        return np.zeros((len(graph.volume), scales.size * prices.shape[1]))
+    if not problem.horizon.abandon:
+        sums = graph.volume[:, window:] @ terms[:, window:].T
+        earned = sums[:, :2] @ prices + sums[:, 2:]
+        return np.hstack([scale * earned for scale in scales]) - graph.running[window:].sum()
+    if problem.well.product == "oil":
+        terms, prices = terms[[1, 0, 2]], prices[::-1]
+    own, other = prices
+    return stopped_tails(graph.volume, terms, graph.running, window, own, other, own.argsort(), scales)
 
 
 def stop_floor(problem: Problem) -> int:
@@ -95,7 +135,7 @@ def standing_cash(graph: Graph, margin: Floats, first: int = 0) -> Floats:
     """The standing well's discounted cash from month index `first`: before each month of `margin`, then after all."""
     months = slice(first, first + len(margin))
     before = np.zeros((len(margin) + 1, margin.shape[1]))
-    np.cumsum(graph.gas[0, months, None] * margin - graph.fixed[months, None], axis=0, out=before[1:])
+    np.cumsum(graph.volume[STANDING, months, None] * margin - graph.running[months, None], axis=0, out=before[1:])
     return before
 
 
@@ -112,8 +152,8 @@ class Walk:
         """Paths that all refracture in window `month`, or make no first-stage refrac if it is None."""
         history = np.full((paths, graph.lookup.shape[1]), STOPPED, dtype=np.int64)
         if month is None:
-            return cls(graph, np.zeros(paths, dtype=np.int64), history)
-        history[:, : month - 1] = 0
+            return cls(graph, np.full(paths, STANDING), history)
+        history[:, : month - 1] = STANDING
         return cls(graph, np.full(paths, graph.lookup[1, month - 1]), history)
 
     @cached_property
@@ -129,9 +169,9 @@ class Walk:
         return np.column_stack((np.full(paths.size, performance), paths, numbers, months + 1))
 
     def npv_usd(self, leg: Leg) -> Floats:
-        """Each path's NPV before the well's cost, where `leg` spans the window and has a column for each path."""
+        """Each path's NPV before the problem's `upfront_usd`, where `leg` spans the window and has a column for each path."""
         count, window = self.history.shape
-        cash = self.graph.gas[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.fixed[:window]
+        cash = self.graph.volume[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.running[:window]
         paths, months = self.refracs
         spent = np.bincount(paths, self.graph.cost[self.history[paths, months]], minlength=count)
         tail = np.where(self.states == STOPPED, 0.0, leg.terminal[self.states, np.arange(count)])

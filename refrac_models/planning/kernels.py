@@ -11,23 +11,26 @@ from numba import njit
 
 from refrac_models.arrays import Floats, Ints
 
+STANDING, NO_MORE_REFRACS, FIRST_NEW_STATE = range(3)
 STOPPED = -1
 _CARRY_ON = -2
+_NO_EXIT, _STOP = 0, 1
 
 
 class Graph(NamedTuple):
-    """A well's states. State 0 is the well as it stands; in each other, its latest refrac is a new one.
+    """A well's states. `STANDING` is the well as it stands, and `NO_MORE_REFRACS` is the same with refracs barred.
 
-    States are sorted by `start`, the month of that refrac, which is its `level`-th new one. `lookup[level, month]`
-    finds a state, or is -1. `gas[state, month]` is set from `start` on. Only `cost` and `fixed` are discounted.
+    In each other state the latest refrac is the well's `level`-th new one. States are sorted by `start`, the month of
+    that refrac. `lookup[level, month]` finds a state, or is -1. `volume[state, month]` is set from `start` on. A
+    state's refrac `cost` and each month's `running` cost are discounted.
     """
 
-    gas: Floats
+    volume: Floats
     level: Ints
     start: Ints
     cost: Floats
     lookup: Ints
-    fixed: Floats
+    running: Floats
     gap: int
 
 
@@ -48,124 +51,116 @@ class Leg(NamedTuple):
 
 
 @njit(cache=True)
-def fill_gas(gas: Floats, states: Ints, backs: Ints, peaks: Floats, base: Floats, shape: Floats, step: Floats) -> None:
-    """Write gas = base + peak * shape from month `backs[i]` on, for `states` at equal steps of age.
+def fill_volumes(
+    volume: Floats, rows: Ints, backs: Ints, peaks: Floats, base: Floats, shape: Floats, step: Floats
+) -> None:
+    """Write base + peak * shape from month `backs[i]` on, in the `rows` of refracs at equal steps of age.
 
     Each step multiplies the power law's `shape` by `step`, which spares a power for every month of every state.
     """
-    for i in range(states.size):
-        row, rest, peak = gas[states[i], backs[i] :], base[backs[i] :], peaks[i]
+    for i in range(rows.size):
+        row, rest, peak = volume[rows[i], backs[i] :], base[backs[i] :], peaks[i]
         for month in range(rest.size):
             row[month] = rest[month] + peak * shape[month]
             shape[month] *= step[month]
 
 
 @njit(cache=True)
-def stopped_tails(gas: Floats, discount: Floats, fixed: Floats, window: int, margins: Floats, rising: Ints) -> Floats:
-    """Each state's cash after the window at each flat margin, when it stops in the best month.
-
-    Once gas only falls, the best stop is the first month that loses money, and a higher margin stops no sooner. So one
-    pass serves all the margins, taken in their `rising` order.
-    """
-    values = np.zeros((gas.shape[0], margins.size))
-    end, one = gas.shape[1], np.uint64(1)
-    for state in range(gas.shape[0]):
-        row, best = gas[state], values[state]
-        falling = window
-        for later in range(np.uint64(window + 1), np.uint64(end)):
-            falling = max(falling, int(later) if row[later] > row[later - one] else 0)
-        sold, spent, month = 0.0, 0.0, np.uint64(window)
-        while month < falling:
-            sold += row[month] * discount[month]
-            spent += fixed[month]
-            month += one
-            for column in range(margins.size):
-                best[column] = max(best[column], sold * margins[column] - spent)
-        for column in rising:
-            while month < end and row[month] * discount[month] * margins[column] > fixed[month]:
-                sold += row[month] * discount[month]
-                spent += fixed[month]
-                month += one
-            best[column] = max(best[column], sold * margins[column] - spent)
-    return values
+def margin_table(terms: Floats, first: int, prices: Floats, scales: Floats) -> Floats:
+    """The margins at `prices[gas or oil, month - first, node]`, with a block of columns for each of `scales`."""
+    _, months, nodes = prices.shape
+    margins = np.empty((months, scales.size, nodes))
+    for row in range(months):
+        per_gas, per_oil, constant = terms[0, first + row], terms[1, first + row], terms[2, first + row]
+        for block in range(scales.size):
+            scale = scales[block]
+            for node in range(nodes):
+                margin = per_gas * prices[0, row, node] + per_oil * prices[1, row, node] + constant
+                margins[row, block, node] = scale * margin
+    return margins.reshape(months, scales.size * nodes)
 
 
 @njit(cache=True)
-def _first_open(graph: Graph, leg: Leg, state: int) -> int:
-    """The first month of the leg in which a refrac may follow `state`."""
-    if state == 0:
-        return leg.opens
-    if graph.start[state] >= leg.first and not leg.chained:
-        return graph.lookup.shape[1]
-    return max(leg.opens, graph.start[state] + graph.gap)
+def _first_open(start: int, gap: int, first: int, opens: int, chained: bool, end: int) -> int:
+    """The first month of a leg in which a refrac may follow a state that began in `start`."""
+    if start < 0:
+        return opens
+    return end if start >= first and not chained else max(opens, start + gap)
 
 
-@njit(cache=True, fastmath={"nnan", "nsz"})
+@njit(cache=True, fastmath={"nnan", "nsz", "contract"})
 def sweep(graph: Graph, leg: Leg) -> Floats:
-    """The best value of each state in each column, from the leg's first month or the state's own refrac on."""
-    gas, lookup, fixed, margin, terminal, first = (
-        graph.gas,
-        graph.lookup,
-        graph.fixed,
-        leg.margin,
-        leg.terminal,
-        leg.first,
-    )
-    states, columns = terminal.shape
-    values, cash, best = np.empty((states, columns)), np.empty(columns), np.empty(columns)
+    """The best value of each state in each column, from the leg's first month or the state's own refrac on.
+
+    It works back through the months: value = max(the month's cash + value, the best way out as the month opens).
+    `exits` has a row for each way out: none, stopping, and entering each new state or stopping, whichever is better.
+    Four months are taken in one pass, which keeps the value in a register.
+    """
+    volume, lookup, running, margin, first = graph.volume, graph.lookup, graph.running, leg.margin, leg.first
+    (states, columns), end = leg.terminal.shape, first + margin.shape[0]
+    values, exits = np.empty((states, columns)), np.empty((states, columns))
+    for column in range(columns):
+        exits[_NO_EXIT, column], exits[_STOP, column] = -np.inf, 0.0
     for state in range(states - 1, -1, -1):
-        start, level, opens = graph.start[state], graph.level[state], _first_open(graph, leg, state)
-        spent = graph.cost[state] if start >= first else 0.0
-        stop_at_once = 0.0 if first >= leg.floor and start < first else -np.inf
+        start, following = graph.start[state], graph.level[state] + 1
+        begin, may_stop = max(first, start), max(leg.floor, start + 1)
+        opens = _first_open(start, graph.gap, first, leg.opens, leg.chained, end)
+
+        def month_terms(month: int) -> tuple[float, float, np.uint64, np.uint64]:
+            if month < begin:
+                return 0.0, 0.0, np.uint64(0), np.uint64(_NO_EXIT)
+            at = np.uint64(month)
+            way_out = lookup[following, at] if month >= opens else -1
+            way_out = max(way_out, _STOP if month >= may_stop else _NO_EXIT)
+            return volume[state, at], running[at], np.uint64(month - first), np.uint64(way_out)
+
+        least = 0.0 if end >= may_stop else -np.inf
         for column in range(columns):
-            cash[column], best[column] = -spent, stop_at_once
-        for month in range(max(first, start), first + margin.shape[0]):
-            following, row = np.uint64(max(lookup[level + 1, month], 0)), np.uint64(month - first)
-            if following > 0 and month >= opens:
-                for column in range(columns):
-                    best[column] = max(best[column], cash[column] + values[following, column])
-            sold, cost = gas[state, month], fixed[month]
-            if month + 1 >= leg.floor:
-                for column in range(columns):
-                    cash[column] += sold * margin[row, column] - cost
-                    best[column] = max(best[column], cash[column])
-            else:
-                for column in range(columns):
-                    cash[column] += sold * margin[row, column] - cost
-        for column in range(columns):
-            values[state, column] = max(best[column], cash[column] + terminal[state, column])
+            values[state, column] = max(leg.terminal[state, column], least)
+        for month in range(end - 1, begin - 1, -4):
+            sold_a, cost_a, row_a, exit_a = month_terms(month)
+            sold_b, cost_b, row_b, exit_b = month_terms(month - 1)
+            sold_c, cost_c, row_c, exit_c = month_terms(month - 2)
+            sold_d, cost_d, row_d, exit_d = month_terms(month - 3)
+            for column in range(columns):
+                value = max(values[state, column] + (sold_a * margin[row_a, column] - cost_a), exits[exit_a, column])
+                value = max(value + (sold_b * margin[row_b, column] - cost_b), exits[exit_b, column])
+                value = max(value + (sold_c * margin[row_c, column] - cost_c), exits[exit_c, column])
+                values[state, column] = max(value + (sold_d * margin[row_d, column] - cost_d), exits[exit_d, column])
+        if start >= first:
+            cost, least = graph.cost[state], 0.0 if start >= leg.floor else -np.inf
+            for column in range(columns):
+                values[state, column] -= cost
+                exits[state, column] = max(values[state, column], least)
     return values
-
-
-@njit(cache=True)
-def _best_move(graph: Graph, leg: Leg, values: Floats, state: int, column: int) -> tuple[int, int]:
-    """What `sweep` chose: the month in which `state` ends, and the state that follows. A tie does the least."""
-    is_new = graph.start[state] >= leg.first
-    opens, end = _first_open(graph, leg, state), leg.first + leg.margin.shape[0]
-    best = 0.0 if leg.first >= leg.floor and not is_new else -np.inf
-    cash, until, then = 0.0, leg.first, STOPPED
-    for month in range(max(leg.first, graph.start[state]), end):
-        following = graph.lookup[graph.level[state] + 1, month]
-        if following > 0 and month >= opens and cash + values[following, column] > best + 1e-6:
-            best, until, then = cash + values[following, column], month, following
-        cash += graph.gas[state, month] * leg.margin[month - leg.first, column] - graph.fixed[month]
-        if month + 1 >= leg.floor and cash >= best:
-            best, until, then = cash, month + 1, STOPPED
-    return (end, _CARRY_ON) if cash + leg.terminal[state, column] >= best - 1e-6 else (until, then)
 
 
 @njit(cache=True)
 def follow(graph: Graph, leg: Leg, values: Floats, columns: Ints, states: Ints, history: Ints) -> None:
-    """Take each path through the leg by the best choices of its column.
+    """Take each path through the leg by the choices that `sweep` made in its column. A tie does the least.
 
     `states[path]` moves on to the state at the leg's end, and `history[path, month]` gets that of each month.
     """
+    first, end = leg.first, leg.first + leg.margin.shape[0]
     for path in range(states.size):
-        while states[path] != STOPPED:
-            state = states[path]
-            until, then = _best_move(graph, leg, values, state, columns[path])
-            for month in range(max(leg.first, graph.start[state]), until):
+        state, column = states[path], columns[path]
+        while state != STOPPED:
+            start = graph.start[state]
+            opens = _first_open(start, graph.gap, first, leg.opens, leg.chained, end)
+            best = 0.0 if first >= leg.floor and start < first else -np.inf
+            cash, until, then = 0.0, first, STOPPED
+            for month in range(max(first, start), end):
+                following = graph.lookup[graph.level[state] + 1, month]
+                if following > 0 and month >= opens and cash + values[following, column] > best + 1e-6:
+                    best, until, then = cash + values[following, column], month, following
+                cash += graph.volume[state, month] * leg.margin[month - first, column] - graph.running[month]
+                if month + 1 >= leg.floor and cash >= best:
+                    best, until, then = cash, month + 1, STOPPED
+            if cash + leg.terminal[state, column] >= best - 1e-6:
+                until, then = end, _CARRY_ON
+            for month in range(max(first, start), until):
                 history[path, month] = state
             if then == _CARRY_ON:
                 break
-            states[path] = then
+            state = then
+        states[path] = state

@@ -13,6 +13,7 @@ Method = Literal["two_stage", "multistage"]
 
 def value_well(problem: Problem, outlook: Outlook, method: Method) -> Valuation:
     """The valuation that fits this kind of well."""
+    outlook = outlook.of(problem.well.product)
     if method == "multistage":
         return MultistageDrill(problem, outlook) if problem.well.is_prospect else MultistageRefrac(problem, outlook)
     return TwoStageDrill(problem, outlook) if problem.well.is_prospect else TwoStageRefrac(problem, outlook)

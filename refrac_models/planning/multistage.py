@@ -11,23 +11,16 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.parameters import Economics
-from refrac_models.planning.graph import (
-    NEVER,
-    Walk,
-    build_graph,
-    discounted_margins,
-    standing_cash,
-    stop_floor,
-    tail_values,
-)
-from refrac_models.planning.kernels import Graph, Leg, follow, sweep
-from refrac_models.planning.problem import Problem, margin_usd_per_mcf
+from refrac_models.planning.graph import NEVER, Family, Walk, build_graph, standing_cash, stop_floor, tail_values
+from refrac_models.planning.kernels import NO_MORE_REFRACS, STANDING, Graph, Leg, follow, margin_table, sweep
+from refrac_models.planning.price_table import stacked
+from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.two_stage import case_weights, choose_month
 from refrac_models.prices.outlook import Lattice
 
 
+@lru_cache(maxsize=4)
 def stage_bounds(lattice: Lattice) -> list[int]:
     """The months before each stage, and then the window's length."""
     bounds = [0]
@@ -50,19 +43,21 @@ def node_probabilities(lattice: Lattice) -> list[Floats]:
     return chances
 
 
-@lru_cache(maxsize=16)
-def _stage_margins(lattice: Lattice, economics: Economics) -> list[Floats]:
-    """Most wells of a field share these."""
-    stages = zip(lattice.stages, stage_bounds(lattice), strict=False)
-    return [discounted_margins(economics, stage.prices, first) for stage, first in stages]
+@lru_cache(maxsize=4)
+def _stage_tables(lattice: Lattice) -> tuple[list[Floats], list[Floats], Floats]:
+    """Each stage's prices and transposed transition, and the tail's prices, laid out once for all wells."""
+    prices = [stacked(stage.prices, stage.oil_prices) for stage in lattice.stages]
+    backward = [np.ascontiguousarray(np.transpose(np.asarray(stage.transition))) for stage in lattice.stages[:-1]]
+    return prices, backward, stacked(lattice.tail_prices, lattice.oil_tail_prices)
 
 
 @dataclass(frozen=True)
 class Policy:
-    """The best policy of one performance: for each stage, its leg and `values[stage][state, node]`.
+    """The best policy of one performance: for each stage, its leg and `values[stage][state, column]`.
 
     It begins at stage 0, where refracs are the first-stage choice, or at the stage in which a prospect is drilled,
-    where its performance is not yet known and so nothing else is done.
+    where its performance is not yet known and so nothing else is done. The performances of a family share their legs
+    and values, in which this one's nodes are the `block`-th block of columns.
     """
 
     problem: Problem
@@ -70,51 +65,58 @@ class Policy:
     lattice: Lattice
     legs: dict[int, Leg]
     values: dict[int, Floats]
+    block: int
 
     @classmethod
-    def solve(cls, problem: Problem, graph: Graph, lattice: Lattice) -> "Policy":
-        """Work back from the tail."""
+    def solve(cls, problem: Problem, family: Family, lattice: Lattice) -> list["Policy"]:
+        """Work back from the tail, for each performance of the family."""
         bounds, first = stage_bounds(lattice), stage_of(lattice, problem.drill_month)
         if (bounds[1], bounds[-1]) != (problem.horizon.commit_months, problem.horizon.months):
             raise ValueError("The lattice's first stage must last commit_months, and all of its stages the window.")
-        margins = _stage_margins(lattice, problem.economics)
+        graph, (prices, backward, tail) = build_graph(problem, family.case), _stage_tables(lattice)
+        entered, floor = graph.start.searchsorted(bounds).tolist(), stop_floor(problem)
+        terminal = tail_values(problem, graph, tail, family.scales)
         legs: dict[int, Leg] = {}
         values: dict[int, Floats] = {}
-        for k in range(len(lattice.stages) - 1, first - 1, -1):
-            stage = lattice.stages[k]
-            if stage.transition is None:
-                terminal = tail_values(problem, graph, margin_usd_per_mcf(problem.economics, lattice.tail_prices))
-            else:
-                terminal = values[k + 1][: graph.start.searchsorted(bounds[k + 1])] @ stage.transition.T
-            opens = NEVER if k == first or len(graph.gas) == 1 else bounds[k]
-            floor = NEVER if k == first and problem.well.is_prospect else stop_floor(problem)
-            legs[k] = Leg(margins[k], terminal, bounds[k], opens, False, floor)
+        for k in range(len(prices) - 1, first - 1, -1):
+            if values:
+                later = values[k + 1][: entered[k + 1]].reshape(-1, len(backward[k]))
+                terminal = (later @ backward[k]).reshape(entered[k + 1], -1)
+            margins = margin_table(problem.worth_terms, bounds[k], prices[k], family.scales)
+            opens, is_blind = NEVER if k == first else bounds[k], k == first and problem.well.is_prospect
+            legs[k] = Leg(margins, terminal, bounds[k], opens, False, NEVER if is_blind else floor)
             values[k] = sweep(graph, legs[k])
-        return cls(problem, graph, lattice, legs, values)
+        return [cls(problem, graph, lattice, legs, values, block) for block in range(family.scales.size)]
+
+    def _columns(self, stage: int) -> slice:
+        nodes = self.lattice.stages[stage].prices.shape[1]
+        return slice(self.block * nodes, (self.block + 1) * nodes)
 
     @property
     def waiting_usd(self) -> Floats:
         """With no refrac in the policy's first stage, by its node."""
-        return self.values[min(self.values)][0]
+        first = min(self.values)
+        return self.values[first][STANDING, self._columns(first)]
 
-    @cached_property
+    @property
     def never_usd(self) -> Floats:
         """With no further refrac at all, by first-stage node."""
-        standing = self.graph._replace(gas=self.graph.gas[:1], start=self.graph.start[:1])
-        return Policy.solve(self.problem, standing, self.lattice).waiting_usd
+        first = min(self.values)
+        return self.values[first][NO_MORE_REFRACS, self._columns(first)]
 
     def opening_usd(self, stage: int = 0) -> Floats:
         """From `stage` on, with the next refrac in each of its allowed months (a row each), by node."""
         leg, months = self.legs[stage], self.problem.start_months - 1
         months = months[(months >= leg.first) & (months < leg.first + len(leg.margin))]
         before = standing_cash(self.graph, leg.margin, leg.first)[months - leg.first]
-        return before + self.values[stage][self.graph.lookup[1, months]]
+        return (before + self.values[stage][self.graph.lookup[1, months]])[:, self._columns(stage)]
 
     def walk(self, nodes: Ints, month: int | None) -> Walk:
         """Follow the policy along `nodes[path, stage]`, after a first-stage refrac in `month`, if any."""
         walk = Walk.begin(self.graph, len(nodes), month)
         for k in sorted(self.legs):
-            follow(self.graph, self.legs[k], self.values[k], nodes[:, k].copy(), walk.states, walk.history)
+            columns = nodes[:, k] + self._columns(k).start
+            follow(self.graph, self.legs[k], self.values[k], columns, walk.states, walk.history)
         return walk
 
 
@@ -125,10 +127,10 @@ class Drilling:
     policies: list[Policy]
 
     @classmethod
-    def solve(cls, problem: Problem, lattice: Lattice, month: int) -> "Drilling":
-        """Drill in window `month`."""
+    def solve(cls, problem: Problem, groups: list[Family], lattice: Lattice, month: int) -> "Drilling":
+        """Drill in window `month`. `groups` are the well's `families`."""
         drilled = replace(problem, drill_month=month)
-        return cls([Policy.solve(drilled, build_graph(drilled, case), lattice) for case in problem.well.performances])
+        return cls([policy for family in groups for policy in Policy.solve(drilled, family, lattice)])
 
     @property
     def problem(self) -> Problem:
@@ -139,7 +141,7 @@ class Drilling:
     def enpv_usd(self) -> Floats:
         """By node of the stage in which it is drilled."""
         values = np.array([policy.waiting_usd for policy in self.policies])
-        return case_weights(self.problem) @ values - self.problem.well_cost_usd
+        return case_weights(self.problem) @ values - self.problem.upfront_usd
 
 
 @dataclass(frozen=True)
@@ -150,9 +152,9 @@ class Lease:
     keeping_usd: list[Floats]
 
     @classmethod
-    def solve(cls, problem: Problem, lattice: Lattice) -> "Lease":
+    def solve(cls, problem: Problem, groups: list[Family], lattice: Lattice) -> "Lease":
         """Work back from the last stage, after which the right lapses."""
-        drillings = [Drilling.solve(problem, lattice, before + 1) for before in stage_bounds(lattice)[:-1]]
+        drillings = [Drilling.solve(problem, groups, lattice, before + 1) for before in stage_bounds(lattice)[:-1]]
         keeping = [np.zeros(len(lattice.tail_prices))]
         for k in range(len(drillings) - 1, 0, -1):
             keeping.insert(0, lattice.stages[k - 1].transition @ np.maximum(drillings[k].enpv_usd, keeping[0]))
@@ -168,11 +170,3 @@ class Lease:
         for k in range(len(self.drillings) - 1, -1, -1):
             stages[(self.drillings[k].enpv_usd > self.keeping_usd[k])[nodes[:, k]]] = k
         return stages
-
-
-def solve_multistage(problem: Problem, lattice: Lattice) -> Solution:
-    """Act now or wait, when later plans will know only the prices until then. It has no schedules."""
-    if problem.well.is_prospect:
-        return Lease.solve(problem, lattice).solution(lattice.root)
-    policy = Policy.solve(problem, build_graph(problem, problem.well.performances[0]), lattice)
-    return choose_month(problem.start_months, policy.opening_usd()[:, lattice.root], policy.waiting_usd[lattice.root])

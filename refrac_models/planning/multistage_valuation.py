@@ -4,16 +4,16 @@ The value of perfect information is the mean, over the scenarios, of the best NP
 the policy along the same scenario. Pairing them keeps the scenarios' sampling error out of the difference.
 """
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.planning.graph import Walk, build_graph, standing_cash
+from refrac_models.planning.graph import Walk, standing_cash
+from refrac_models.planning.kernels import STANDING
 from refrac_models.planning.multistage import Drilling, Lease, Policy, node_probabilities, stage_bounds, stage_of
 from refrac_models.planning.solution import Solution, earliest_best, no_schedules
-from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage, foresee
+from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage
 from refrac_models.planning.valuation import Valuation, nearest_root
 from refrac_models.prices.outlook import Lattice
 
@@ -48,11 +48,11 @@ class MultistageRefrac(_Multistage):
 
     @cached_property
     def policy(self) -> Policy:
-        return Policy.solve(self.problem, build_graph(self.problem, self.problem.well.performances[0]), self.lattice)
+        return Policy.solve(self.problem, self.families[0], self.lattice)[0]
 
     @cached_property
     def hindsight(self) -> Foresight:
-        return Foresight.solve(self.problem, self.policy.graph, self.paths)
+        return Foresight.solve(self.problem, self.policy.graph, self.paths, self.families[0].scales)[0]
 
     @cached_property
     def choice(self) -> Solution:
@@ -90,13 +90,13 @@ class MultistageRefrac(_Multistage):
         k = self.stage_after(span)
         if k == len(self.lattice.stages):
             return self.never_usd()
-        return max(self.never_usd(), float(self._cash_before(k) + self.policy.values[k][0] @ self.chances[k]))
+        return max(self.never_usd(), float(self._cash_before(k) + self.policy.values[k][STANDING] @ self.chances[k]))
 
     def never_usd(self) -> float:
         return float(self.policy.never_usd[self.lattice.root])
 
     def expected_price_month(self) -> int | None:
-        sure = first_stage([self.hindsight], np.eye(len(self.paths))[-1])
+        sure = first_stage([self.hindsight], self.expected_only)
         return sure.month if sure.acts else None
 
     def evpi_usd(self) -> float:
@@ -114,12 +114,20 @@ class MultistageDrill(_Multistage):
 
     @cached_property
     def lease(self) -> Lease:
-        return Lease.solve(self.problem, self.lattice)
+        return Lease.solve(self.problem, self.families, self.lattice)
 
     @cached_property
     def hindsight(self) -> list[list[Foresight]]:
         """By drilling stage and performance."""
-        return [foresee(drilling.problem, self.paths) for drilling in self.lease.drillings]
+        return [self._foresee(drilling) for drilling in self.lease.drillings]
+
+    def _foresee(self, drilling: Drilling) -> list[Foresight]:
+        graphs = [policy.graph for policy in drilling.policies if policy.block == 0]
+        return [
+            case
+            for graph, family in zip(graphs, self.families, strict=True)
+            for case in Foresight.solve(drilling.problem, graph, self.paths, family.scales)
+        ]
 
     @cached_property
     def choice(self) -> Solution:
@@ -142,7 +150,7 @@ class MultistageDrill(_Multistage):
     def job_enpvs_usd(self, span: int) -> Floats:
         months = range(1, span + 1)
         for month in set(months) - set(self._enpvs_usd):
-            drilling = Drilling.solve(self.problem, self.lattice, month)
+            drilling = Drilling.solve(self.problem, self.families, self.lattice, month)
             self._enpvs_usd[month] = float(drilling.enpv_usd @ self.chances[stage_of(self.lattice, month)])
         return np.array([self._enpvs_usd[month] for month in months])
 
@@ -162,8 +170,7 @@ class MultistageDrill(_Multistage):
         earned, stages = np.zeros_like(best), self.lease.drill_stages(self.nodes)
         for k in np.unique(stages[stages >= 0]):
             for i, (policy, case) in enumerate(zip(self.lease.drillings[k].policies, self.hindsight[k], strict=True)):
-                walk = replace(policy.walk(self.nodes, None), graph=case.graph)
-                npv = walk.npv_usd(case.leg) - policy.problem.well_cost_usd
+                npv = policy.walk(self.nodes, None).npv_usd(case.leg) - policy.problem.upfront_usd
                 earned[i, stages == k] = npv[stages == k]
         return max(float(case_weights(self.problem) @ (best - earned) @ self.weights[:-1]), 0.0)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from refrac_models.parameters import by_number
 from refrac_models.planning.job import Job
 
 HIGHEST_RATE = 0.999
@@ -10,11 +11,12 @@ HIGHEST_RATE = 0.999
 
 def expected_npv_usd(job: Job) -> float:
     """The job's NPV, averaged over the price scenarios."""
-    return float(job.npv_usd() @ job.scenarios.probabilities)
+    return job.expected_usd(job.parts.npv_usd)
 
 
 def _price(job: Job, change: float) -> Job:
-    return replace(job, scenarios=replace(job.scenarios, prices=job.scenarios.prices * (1 + change)))
+    """Scale the prices of gas and oil together."""
+    return replace(job, scenarios=replace(job.prices, window=job.prices.window * (1 + change)))
 
 
 def _with_economics(job: Job, **values: float) -> Job:
@@ -22,12 +24,15 @@ def _with_economics(job: Job, **values: float) -> Job:
 
 
 def _cost(job: Job, change: float) -> Job:
-    cost = job.cost_usd * (1 + change)
-    return _with_economics(job, well_cost_usd=cost, refrac_cost_usd=cost)
+    economics = job.problem.economics
+    refrac = by_number(economics.refrac_cost_usd, job.problem.past_count + 1)
+    return _with_economics(
+        job, well_cost_usd=economics.well_cost_usd * (1 + change), refrac_cost_usd=refrac * (1 + change)
+    )
 
 
 def _response(job: Job, change: float) -> Job:
-    """Scale a new well's whole curve, or a new refrac's extra gas. What past refracs give stays as it is."""
+    """Scale a new well's whole curve, or a new refrac's uplift. What past refracs give stays as it is."""
     well = job.problem.well
     if well.is_prospect:
         cases = tuple(replace(case, base_mcf=case.base_mcf * (1 + change)) for case in well.performances)

@@ -6,66 +6,50 @@ from functools import cached_property
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.planning.graph import (
-    NEVER,
-    Walk,
-    build_graph,
-    discounted_margins,
-    standing_cash,
-    stop_floor,
-    tail_values,
-)
-from refrac_models.planning.kernels import Graph, Leg, follow, sweep
-from refrac_models.planning.problem import Problem, margin_usd_per_mcf, tail_prices
+from refrac_models.planning.graph import Family, Walk, build_graph, families, standing_cash, stop_floor, tail_values
+from refrac_models.planning.kernels import NO_MORE_REFRACS, STANDING, Graph, Leg, follow, margin_table, sweep
+from refrac_models.planning.price_table import Prices, price_table
+from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution, earliest_best
 from refrac_models.prices.outlook import PriceScenarios
-from refrac_models.well import Performance
-
-
-def _whole_window(problem: Problem, graph: Graph, prices: Floats, scale: float) -> Leg:
-    if prices.shape[1] != problem.horizon.months:
-        raise ValueError(f"The prices cover {prices.shape[1]} months; the window has {problem.horizon.months}.")
-    tails = tail_values(problem, graph, scale * margin_usd_per_mcf(problem.economics, tail_prices(prices)))
-    margins = scale * discounted_margins(problem.economics, prices.T)
-    return Leg(margins, tails, 0, problem.committed_months, True, stop_floor(problem))
 
 
 @dataclass(frozen=True)
 class Foresight:
-    """The best NPVs of one performance on price paths that are known in full, before any well cost. One per path.
+    """The best NPVs of one performance on price paths that are known in full, before `upfront_usd`. One per path.
 
-    The performance's gas is `scale` times the graph's, and the leg's margins carry that factor.
+    Where the performance is a multiple of the graph's, the leg's margins carry that factor.
     """
 
     problem: Problem
     graph: Graph
     leg: Leg
     values: Floats
-    scale: float
 
     @classmethod
-    def solve(cls, problem: Problem, graph: Graph, prices: Floats, scale: float = 1.0) -> "Foresight":
-        """Solve every path of `prices[path, month]`."""
-        leg = _whole_window(problem, graph, prices, scale)
-        return cls(problem, graph, leg, sweep(graph, leg), scale)
+    def solve(cls, problem: Problem, graph: Graph, prices: Prices, scales: Floats) -> list["Foresight"]:
+        """Solve every path for each of the multiples `scales` of the graph's volumes, in one sweep."""
+        table = price_table(prices, problem.horizon.months)
+        margins = margin_table(problem.worth_terms, 0, table.window, scales)
+        tails = tail_values(problem, graph, table.tail, scales)
+        leg = Leg(margins, tails, 0, problem.committed_months, True, stop_floor(problem))
+        values, paths = sweep(graph, leg), table.weights.size
 
-    @classmethod
-    def solve_scaled(cls, problem: Problem, graph: Graph, prices: Floats, scales: list[float]) -> list["Foresight"]:
-        """Solve several multiples of the graph's gas in one sweep."""
-        legs = [_whole_window(problem, graph, prices, scale) for scale in scales]
-        margins, tails = np.hstack([leg.margin for leg in legs]), np.hstack([leg.terminal for leg in legs])
-        values = sweep(graph, legs[0]._replace(margin=margins, terminal=tails)).reshape(-1, len(legs), len(prices))
-        return [cls(problem, graph, legs[i], values[:, i].copy(), scale) for i, scale in enumerate(scales)]
+        def part(first: int) -> "Foresight":
+            margin, tail, value = (np.ascontiguousarray(a[:, first : first + paths]) for a in (margins, tails, values))
+            return cls(problem, graph, leg._replace(margin=margin, terminal=tail), value)
+
+        return [part(first) for first in range(0, values.shape[1], paths)]
 
     @property
     def waiting_usd(self) -> Floats:
         """With no refrac in the committed months."""
-        return self.values[0]
+        return self.values[STANDING]
 
-    @cached_property
+    @property
     def never_usd(self) -> Floats:
         """With no further refrac at all."""
-        return sweep(self.graph, self.leg._replace(terminal=self.leg.terminal[:1], opens=NEVER))[0]
+        return self.values[NO_MORE_REFRACS]
 
     @cached_property
     def opening_usd(self) -> Floats:
@@ -90,19 +74,13 @@ class Foresight:
         return walk
 
 
-def foresee(problem: Problem, prices: Floats) -> list[Foresight]:
-    """Solve each of the well's performances on `prices[path, month]`. Mere multiples of one another share a graph."""
-    first, *others = cases = problem.well.performances
-    if problem.well.standing_mcf is None and all(_is_multiple(case, first) for case in others):
-        scales = [1.0, *(case.k_mcf / first.k_mcf for case in others)]
-        return Foresight.solve_scaled(problem, build_graph(problem, first), prices, scales)
-    return [Foresight.solve(problem, build_graph(problem, case), prices) for case in cases]
-
-
-def _is_multiple(case: Performance, other: Performance) -> bool:
-    if case.response != other.response or case.base_mcf.size != other.base_mcf.size or other.k_mcf == 0:
-        return False
-    return bool((abs(case.base_mcf - case.k_mcf / other.k_mcf * other.base_mcf) <= 1e-14 * case.base_mcf).all())
+def foresee(problem: Problem, prices: Prices, groups: list[Family] | None = None) -> list[Foresight]:
+    """Solve each of the well's performances on each path. `groups` are its `families`, if already known."""
+    return [
+        solved
+        for case, scales in groups or families(problem)
+        for solved in Foresight.solve(problem, build_graph(problem, case), prices, scales)
+    ]
 
 
 def case_weights(problem: Problem) -> Floats:
@@ -112,7 +90,7 @@ def case_weights(problem: Problem) -> Floats:
 
 def drilled_usd(cases: list[Foresight]) -> Floats:
     """A prospect's NPV if it is drilled, by performance and path."""
-    return np.array([case.waiting_usd for case in cases]) - cases[0].problem.well_cost_usd
+    return np.array([case.waiting_usd for case in cases]) - cases[0].problem.upfront_usd
 
 
 def choose_month(months: Ints, acting_usd: Floats, waiting_usd: float) -> Solution:
@@ -146,5 +124,5 @@ def with_schedules(solution: Solution, cases: list[Foresight], paths: int) -> So
 
 def solve_two_stage(problem: Problem, scenarios: PriceScenarios) -> Solution:
     """Drill or wait (the development model), or refracture or hold (the refracturing model), by the dp engine."""
-    cases = foresee(problem, scenarios.prices)
+    cases = foresee(problem, scenarios)
     return with_schedules(first_stage(cases, scenarios.probabilities), cases, len(scenarios.names))

@@ -6,6 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.planning.graph import build_graph
+from refrac_models.planning.kernels import Graph
+from refrac_models.planning.price_table import PriceTable
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.two_stage import (
     Foresight,
@@ -21,28 +24,34 @@ from refrac_models.planning.valuation import SPOT_RANGE, Valuation, nearest_root
 class _TwoStage(Valuation):
     @cached_property
     def cases(self) -> list[Foresight]:
-        return foresee(self.problem, self.paths)
+        return self.foresee(self.paths)
+
+    @cached_property
+    def graphs(self) -> list[tuple[Graph, Floats]]:
+        return [(build_graph(self.problem, case), scales) for case, scales in self.families]
+
+    def foresee(self, prices: PriceTable) -> list[Foresight]:
+        return [case for graph, scales in self.graphs for case in Foresight.solve(self.problem, graph, prices, scales)]
 
     @cached_property
     def choice(self) -> Solution:
         return first_stage(self.cases, self.weights)
 
     def schedules(self) -> Ints:
-        return with_schedules(self.choice, self.cases, len(self.paths) - 1).schedules
+        return with_schedules(self.choice, self.cases, self.weights.size - 1).schedules
 
     def expected_price_month(self) -> int | None:
-        sure = first_stage(self.cases, np.eye(len(self.paths))[-1])
+        sure = first_stage(self.cases, self.expected_only)
         return sure.month if sure.acts else None
 
     def trigger_price(self) -> float | None:
-        spot = self.outlook.spot or float(self.outlook.scenarios.expected[0])
+        spot = self.outlook.spot or float(self.paths.window[int(self.problem.well.product == "oil"), 0, -1])
         if self.choice.month is None or spot <= 0:
             return None
 
         def gain_at(other: float) -> float:
-            prices = self.paths * (other / spot) ** self.outlook.spot_elasticity
-            cases = [Foresight.solve(self.problem, case.graph, prices, case.scale) for case in self.cases]
-            return first_stage(cases, self.weights).gain_usd or 0.0
+            prices = self.paths.scaled(self.problem.well.product, (other / spot) ** self.outlook.spot_elasticity)
+            return first_stage(self.foresee(prices), self.weights).gain_usd or 0.0
 
         return nearest_root(gain_at, spot, spot * SPOT_RANGE ** np.linspace(-1, 1, 5))
 
@@ -79,7 +88,7 @@ class TwoStageDrill(_TwoStage):
 
     def job_enpvs_usd(self, span: int) -> Floats:
         for month in range(len(self._enpvs_usd) + 1, span + 1):
-            cases = foresee(replace(self.problem, drill_month=month), self.paths)
+            cases = foresee(replace(self.problem, drill_month=month), self.paths, self.families)
             self._enpvs_usd.append(float(case_weights(self.problem) @ drilled_usd(cases) @ self.weights))
         return np.array(self._enpvs_usd[:span])
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.planning.graph import Family, families
+from refrac_models.planning.price_table import PriceTable, price_table
 from refrac_models.planning.problem import Problem
+from refrac_models.planning.roots import root_between
 from refrac_models.planning.solution import Solution
 from refrac_models.prices.outlook import Outlook
 
@@ -61,14 +63,24 @@ class Valuation(ABC):
         """The spot nearest to the real one at which the decision flips, if within a factor of `SPOT_RANGE`."""
 
     @cached_property
-    def paths(self) -> Floats:
-        """The scenarios' prices and, as one more path, the expected prices."""
-        return np.vstack((self.outlook.scenarios.prices, self.outlook.scenarios.expected))
+    def families(self) -> list[Family]:
+        """The well's performances, grouped by the graph that they share."""
+        return families(self.problem)
 
     @cached_property
+    def paths(self) -> PriceTable:
+        """The scenarios' prices and, as one more path, the expected prices."""
+        return price_table(self.outlook.scenarios, self.problem.horizon.months).with_expected
+
+    @property
     def weights(self) -> Floats:
         """The probability of each of `paths`."""
-        return np.append(self.outlook.scenarios.probabilities, 0.0)
+        return self.paths.weights
+
+    @property
+    def expected_only(self) -> Floats:
+        """The weights of a planner who is sure of the expected prices."""
+        return np.append(np.zeros(self.weights.size - 1), 1.0)
 
     def vss_usd(self) -> float:
         """The value of the stochastic solution: what the first-stage choice on expected prices alone would lose."""
@@ -96,5 +108,5 @@ def nearest_root(gain_at: Callable[[float], float], spot: float, spots: Floats) 
     for i in np.argsort(distances, kind="stable"):
         low, high = float(spots[i]), float(spots[i + 1])
         if (gain_at(low) > 0) != (gain_at(high) > 0):
-            return float(brentq(gain_at, low, high, xtol=1e-3))
+            return root_between(gain_at, low, high, 1e-3)
     return None
