@@ -8,11 +8,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from refrac_models.arrays import Floats
 from refrac_models.backtest.methods import YEAR, Planner, untouched_usd
+from refrac_models.planning.price_table import Prices
 from refrac_models.planning.problem import Problem
 from refrac_models.prices.outlook import Outlook
-from refrac_models.well import Performance, Well
+from refrac_models.well import Performance
+
+COST_SETTINGS = (
+    "well_cost_usd", "refrac_cost_usd", "plugging_cost_usd",
+    "opex_usd_per_mcf", "opex_usd_per_bbl", "water_usd_per_bbl", "opex_usd_per_month",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +35,10 @@ class Course:
     def seen_in(self, year: int) -> Problem:
         """The producing well, as the plan of `year` (0 is the first) finds it."""
         problem, new_ages = self.problem, tuple(self.problem.age + month for month in self.refrac_months)
-        well = Well(
+        well = replace(
+            problem.well,
+            is_prospect=False,
+            is_duc=False,
             performances=(replace(self.case, probability=1.0),),
             age_months=problem.age + YEAR * year,
             refrac_ages=problem.well.refrac_ages + new_ages,
@@ -38,31 +46,41 @@ class Course:
         )
         return replace(_years_later(problem, year), well=well, drill_month=1)
 
-    def earned_usd(self, prices: Floats) -> float:
-        """The NPV, as of the first plan, at the prices that came."""
+    def earned_usd(self, prices: Prices) -> float:
+        """The NPV, as of the first plan, on the one path of prices that came."""
         problem = self.problem
-        gas, spent = problem.standing_mcf(self.case), problem.fixed_usd.copy()
+        volume, refracs = problem.standing_mcf(self.case), np.zeros(problem.cash_months)
         for number, month in enumerate(self.refrac_months, start=problem.past_count + 1):
-            gas[month - 1 :] = problem.refractured_mcf(self.case, number, month)[month - 1 :]
-            spent[month - 1] += problem.refrac_cost_usd(number)
-        totals = np.cumsum((gas * problem.margins(prices) - spent) * problem.discount) - problem.well_cost_usd
+            volume[month - 1 :] = problem.refractured_mcf(self.case, number, month)[month - 1 :]
+            refracs[month - 1] = problem.refrac_cost_usd(number, month)
+        cash = (volume * problem.margins(prices).ravel() - refracs) * problem.discount - problem.running_usd
+        totals = np.cumsum(cash) - problem.upfront_usd
         if self.stop_month is not None:
             return float(totals[self.stop_month - 1])
         return float(totals[problem.horizon.months - 1 :].max() if problem.horizon.abandon else totals[-1])
 
 
 def _years_later(problem: Problem, years: int) -> Problem:
-    return replace(problem, horizon=replace(problem.horizon, months=problem.horizon.months - YEAR * years))
+    """The problem with the window that is left, and the costs and basis that have come by then."""
+    economics, basis = problem.economics, problem.basis
+    if economics.cost_escalation:
+        rise = (1 + economics.cost_escalation) ** years
+        costs = {name: np.multiply(getattr(economics, name), rise).tolist() for name in COST_SETTINGS}
+        economics = replace(economics, **costs)
+    if basis is not None:
+        basis = basis[YEAR * years :] if basis.size > YEAR * years else basis[-YEAR:].mean(keepdims=True)
+    horizon = replace(problem.horizon, months=problem.horizon.months - YEAR * years)
+    return replace(problem, horizon=horizon, economics=economics, basis=basis)
 
 
 def _produce(course: Course, planner: Planner, outlooks: Sequence[Outlook], first_year: int) -> Course:
     """Take each plan's refrac as done. From the second plan on, a well whose planner expects a loss is stopped."""
     for year in range(first_year, len(outlooks)):
         problem, outlook = course.seen_in(year), outlooks[year]
-        if not (problem.start_months <= YEAR).any() and untouched_usd(problem, outlook) >= 0:
+        if not (problem.start_months <= YEAR).any() and untouched_usd(problem, outlook) >= -problem.plugging_usd[0]:
             continue
         choice = planner(problem, outlook)
-        if year and problem.horizon.abandon and choice.enpv_usd < 0:
+        if year and problem.horizon.abandon and choice.enpv_usd < -problem.plugging_usd[0]:
             return replace(course, stop_month=YEAR * year)
         if choice.acts and choice.month is not None:
             course = replace(course, refrac_months=(*course.refrac_months, YEAR * year + choice.month))

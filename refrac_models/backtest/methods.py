@@ -9,6 +9,7 @@ import numpy as np
 from refrac_models.planning.methods import Method, value_well
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
+from refrac_models.planning.stops import best_cash
 from refrac_models.planning.two_stage import case_weights
 from refrac_models.prices.outlook import Outlook, PriceScenarios
 
@@ -20,11 +21,14 @@ Planner = Callable[[Problem, Outlook], Solution]
 
 def untouched_usd(problem: Problem, outlook: Outlook) -> float:
     """The NPV with no further refrac on the expected prices, less a prospect's cost. No method expects less."""
-    gas = np.array([problem.standing_mcf(case) for case in problem.well.performances])
-    cash = (gas * problem.margins(outlook.scenarios.expected) - problem.fixed_usd) * problem.discount
+    volumes = np.array([problem.standing_mcf(case) for case in problem.well.performances])
+    (worth,) = problem.margins(_expected(outlook)) * problem.discount
     earliest = max(problem.committed_months, 1) if problem.horizon.abandon else problem.cash_months
-    best = np.cumsum(cash, axis=1)[:, earliest - 1 :].max(axis=1)
-    return float(case_weights(problem) @ best) - problem.well_cost_usd
+    return float(case_weights(problem) @ best_cash(volumes, worth, problem.running_usd, earliest)) - problem.upfront_usd
+
+
+def _expected(outlook: Outlook) -> PriceScenarios:
+    return PriceScenarios.certain(outlook.scenarios.expected, outlook.scenarios.expected_oil)
 
 
 def _model(method: Method, problem: Problem, outlook: Outlook) -> Solution:
@@ -36,7 +40,7 @@ def _paper(problem: Problem, outlook: Outlook) -> Solution:
 
 
 def _expected_price(problem: Problem, outlook: Outlook) -> Solution:
-    return _model("two_stage", problem, replace(outlook, scenarios=PriceScenarios.certain(outlook.scenarios.expected)))
+    return _model("two_stage", problem, replace(outlook.of(problem.well.product), scenarios=_expected(outlook)))
 
 
 def _never(problem: Problem, outlook: Outlook) -> Solution:

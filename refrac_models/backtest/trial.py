@@ -10,10 +10,11 @@ from refrac_models.arrays import Floats
 from refrac_models.backtest.course import Course, run_well
 from refrac_models.backtest.methods import PLANNERS, YEAR
 from refrac_models.parameters import Horizon
+from refrac_models.planning.price_table import Prices
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import case_weights, drilled_usd, foresee
 from refrac_models.prices.lattice import market_outlook
-from refrac_models.prices.outlook import Outlook
+from refrac_models.prices.outlook import Outlook, PriceScenarios
 from refrac_models.prices.process import Market
 
 METHODS = (*PLANNERS, "hindsight")
@@ -27,6 +28,12 @@ class Future:
 
     prices: Floats
     outlooks: Sequence[Outlook]
+    oil_prices: Floats | None = None
+
+    @property
+    def path(self) -> PriceScenarios:
+        """The prices that came, as the one scenario."""
+        return PriceScenarios.certain(self.prices, self.oil_prices)
 
 
 def yearly(horizon: Horizon, years: int) -> Horizon:
@@ -51,8 +58,8 @@ def unseen_paths(market: Market, paths: int, seed: int) -> Floats:
     return market.prices(market.draw(paths, rng))
 
 
-def hindsight_usd(problem: Problem, prices: Floats) -> Floats:
-    """The best NPV on each of `prices[path, month]`, were it known from the start. A prospect's performance is not."""
+def hindsight_usd(problem: Problem, prices: Prices) -> Floats:
+    """The best NPV on each path of `prices`, were it known from the start. A prospect's performance is not."""
     if not problem.well.is_prospect:
         return foresee(replace(problem, horizon=replace(problem.horizon, commit_months=1)), prices)[0].best_usd
     drillings = (replace(problem, drill_month=month) for month in range(1, problem.horizon.months, YEAR))
@@ -66,9 +73,9 @@ def _jobs(course: Course) -> int:
 def _results(problem: Problem, future: Future) -> Iterator[tuple[float, float]]:
     for planner in PLANNERS.values():
         courses = run_well(problem, planner, future.outlooks)
-        earned = sum(course.case.probability * course.earned_usd(future.prices) for course in courses)
+        earned = sum(course.case.probability * course.earned_usd(future.path) for course in courses)
         yield earned, sum(course.case.probability * _jobs(course) for course in courses)
-    yield hindsight_usd(problem, future.prices[None, :])[0], np.nan
+    yield hindsight_usd(problem, future.path)[0], np.nan
 
 
 def score(problem: Problem, future: Future) -> tuple[Floats, Floats]:

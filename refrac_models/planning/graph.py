@@ -169,7 +169,7 @@ class Walk:
         return np.column_stack((np.full(paths.size, performance), paths, numbers, months + 1))
 
     def npv_usd(self, leg: Leg) -> Floats:
-        """Each path's NPV before the problem's `upfront_usd`, where `leg` spans the window and has a column for each path."""
+        """Each path's NPV before `upfront_usd`, where `leg` spans the window and has a column for each path."""
         count, window = self.history.shape
         cash = self.graph.volume[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.running[:window]
         paths, months = self.refracs

@@ -99,29 +99,31 @@ def sweep(graph: Graph, leg: Leg) -> Floats:
     volume, lookup, running, margin, first = graph.volume, graph.lookup, graph.running, leg.margin, leg.first
     (states, columns), end = leg.terminal.shape, first + margin.shape[0]
     values, exits = np.empty((states, columns)), np.empty((states, columns))
+
+    def month_terms(month: int, rules: tuple[int, int, int, int, int]) -> tuple[float, float, np.uint64, np.uint64]:
+        state, following, begin, opens, may_stop = rules
+        if month < begin:
+            return 0.0, 0.0, np.uint64(0), np.uint64(_NO_EXIT)
+        at = np.uint64(month)
+        way_out = lookup[following, at] if month >= opens else -1
+        way_out = max(way_out, _STOP if month >= may_stop else _NO_EXIT)
+        return volume[state, at], running[at], np.uint64(month - first), np.uint64(way_out)
+
     for column in range(columns):
         exits[_NO_EXIT, column], exits[_STOP, column] = -np.inf, 0.0
     for state in range(states - 1, -1, -1):
         start, following = graph.start[state], graph.level[state] + 1
         begin, may_stop = max(first, start), max(leg.floor, start + 1)
         opens = _first_open(start, graph.gap, first, leg.opens, leg.chained, end)
-
-        def month_terms(month: int) -> tuple[float, float, np.uint64, np.uint64]:
-            if month < begin:
-                return 0.0, 0.0, np.uint64(0), np.uint64(_NO_EXIT)
-            at = np.uint64(month)
-            way_out = lookup[following, at] if month >= opens else -1
-            way_out = max(way_out, _STOP if month >= may_stop else _NO_EXIT)
-            return volume[state, at], running[at], np.uint64(month - first), np.uint64(way_out)
-
+        rules = state, following, begin, opens, may_stop
         least = 0.0 if end >= may_stop else -np.inf
         for column in range(columns):
             values[state, column] = max(leg.terminal[state, column], least)
         for month in range(end - 1, begin - 1, -4):
-            sold_a, cost_a, row_a, exit_a = month_terms(month)
-            sold_b, cost_b, row_b, exit_b = month_terms(month - 1)
-            sold_c, cost_c, row_c, exit_c = month_terms(month - 2)
-            sold_d, cost_d, row_d, exit_d = month_terms(month - 3)
+            sold_a, cost_a, row_a, exit_a = month_terms(month, rules)
+            sold_b, cost_b, row_b, exit_b = month_terms(month - 1, rules)
+            sold_c, cost_c, row_c, exit_c = month_terms(month - 2, rules)
+            sold_d, cost_d, row_d, exit_d = month_terms(month - 3, rules)
             for column in range(columns):
                 value = max(values[state, column] + (sold_a * margin[row_a, column] - cost_a), exits[exit_a, column])
                 value = max(value + (sold_b * margin[row_b, column] - cost_b), exits[exit_b, column])

@@ -1,7 +1,7 @@
 """Gas and oil prices laid out as the compiled loops take them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -74,8 +74,6 @@ def price_table(prices: Prices, months: int) -> PriceTable:
     return table
 
 
-@lru_cache(maxsize=8)
 def _of_scenarios(scenarios: PriceScenarios) -> PriceTable:
-    """All of a plan's wells share one table."""
     oil = None if scenarios.oil_prices is None else scenarios.oil_prices.T
     return PriceTable(stacked(scenarios.prices.T, oil), np.asarray(scenarios.probabilities, dtype=float))

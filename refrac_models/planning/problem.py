@@ -21,7 +21,7 @@ class Problem:
     """A well under given settings. A prospect is paid for as window month `drill_month` opens.
 
     `basis` is the gas basis of each window month, in $/MMBtu. It takes the place of the economics' flat one, and after
-    the window it stays at the mean of its last 12 months.
+    its end or the window's it stays at the mean of its last 12 months.
     """
 
     well: Well
@@ -33,8 +33,8 @@ class Problem:
 
     def __post_init__(self) -> None:
         _check_well(self.well, self.horizon.well_life_months)
-        if self.basis is not None and not (self.basis.size >= self.horizon.months and np.isfinite(self.basis).all()):
-            raise ValueError(f"Give a finite basis for each of the window's {self.horizon.months} months.")
+        if self.basis is not None and not (self.basis.size and np.isfinite(self.basis).all()):
+            raise ValueError("Give a finite basis for each month, or None for the flat one.")
 
     @property
     def lead_months(self) -> int:
@@ -174,7 +174,8 @@ class Problem:
         byproduct = nothing if well.byproduct_ratio is None else self.by_month(well.byproduct_ratio)
         basis: Floats | float = self.economics.basis_usd_per_mmbtu
         if self.basis is not None:
-            basis = np.append(self.basis[:window], nothing[window:] + tail_prices(self.basis[:window]))
+            given = self.basis[:window]
+            basis = np.append(given, nothing[given.size :] + tail_prices(given))
         return UnitEconomics(
             economics=self.economics,
             gas_mcf=product if well.product == "gas" else byproduct,

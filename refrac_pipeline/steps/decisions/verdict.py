@@ -7,9 +7,11 @@ from typing import Any
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.field.offer import Offer
-from refrac_models.planning.breakeven import drilling_breakeven_price, refrac_breakevens
-from refrac_models.planning.job import Job, refrac_gas_mcf, standing_outlook
+from refrac_models.planning.breakeven import breakevens
+from refrac_models.planning.cash import standing_outlook
+from refrac_models.planning.job import Job, refrac_gas_mcf
 from refrac_models.planning.problem import Problem
+from refrac_models.planning.risk import job_risk
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.valuation import Valuation
 from refrac_models.well import Well
@@ -55,7 +57,7 @@ def decide(question: Question, case: Case) -> Verdict:
     valuation = question.value(problem)
     solution = question.solve_milp(problem, case.model_file)
     solution = solution or replace(valuation.choice, schedules=valuation.schedules())
-    last_month, year_cash_usd = standing_outlook(problem, question.outlook.scenarios.expected)
+    last_month, year_cash_usd = standing_outlook(problem, question.outlook.scenarios)
     cells = _choice_cells(question, valuation, solution) | {"economic_limit": question.month(last_month)}
     if solution.month is not None:
         spread = question.settings.for_well(case.overrides)[1].outcome_spread
@@ -96,7 +98,7 @@ def _choice_cells(question: Question, valuation: Valuation, solution: Solution) 
 
 
 def _job_cells(job: Job, outcome_spread: float) -> dict[str, Any]:
-    risk = job.risk(outcome_spread)
+    risk = job_risk(job, outcome_spread)
     return {
         "cost_usd": job.cost_usd,
         "added_gas_mcf": float(job.added_mcf().sum()),
@@ -111,11 +113,7 @@ def _job_cells(job: Job, outcome_spread: float) -> dict[str, Any]:
 
 
 def _flip_cells(valuation: Valuation) -> dict[str, Any]:
-    problem = valuation.problem
-    if problem.well.is_prospect:
-        price, peak = drilling_breakeven_price(problem), None
-    else:
-        price, peak = refrac_breakevens(problem, valuation.outlook.scenarios.expected)
+    price, peak, _ = breakevens(valuation.problem, valuation.outlook.scenarios)
     return {
         "breakeven_price_usd_per_mmbtu": price,
         "breakeven_peak": peak,
@@ -135,7 +133,7 @@ def _offer(question: Question, valuation: Valuation) -> Offer | None:
         months=months,
         gains_usd=valuation.programme_gains_usd(span),
         cost_usd=Job(problem, question.outlook.scenarios, int(months[0])).cost_usd,
-        lead_months=problem.horizon.lead_months if problem.well.is_prospect else 0,
+        lead_months=problem.lead_months,
     )
 
 

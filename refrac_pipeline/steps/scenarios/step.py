@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from refrac_models.planning.problem import tail_prices
+from refrac_models.planning.price_table import tail_prices
 from refrac_models.prices.cone import cone_scenarios
 from refrac_models.prices.deck import fill_deck
 from refrac_models.prices.fit import MONTHS_TO_FIT_RISK, TYPICAL, PriceFit, fit_prices

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from refrac_models.arrays import Floats
 from refrac_models.planning.job import refrac_gas_mcf
-from refrac_models.planning.problem import Problem, margin_usd_per_mcf
+from refrac_models.planning.problem import Problem
 from refrac_models.well import Performance, Well
 from refrac_pipeline.base.digests import digest_of
 from refrac_pipeline.base.errors import InputError
@@ -80,7 +80,8 @@ class _Step:
 
     def _outcome(self, problem: Problem, gas: Floats, capital_usd: float) -> tuple[float, float]:
         months = self.prices.size
-        cash = gas[:months] * margin_usd_per_mcf(problem.economics, self.prices) - problem.fixed_usd[:months]
+        margins = problem.margins(np.pad(self.prices, (0, problem.horizon.months - months)))[:months]
+        cash = gas[:months] * margins - problem.fixed_usd[:months]
         return float(gas[:months].sum()), float(cash.sum()) - capital_usd
 
     def _drill(self, problem: Problem, done: _Done) -> Iterator[Row]:

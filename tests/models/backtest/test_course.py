@@ -9,6 +9,7 @@ from refrac_models.backtest.course import Course, run_well
 from refrac_models.backtest.methods import PLANNERS
 from refrac_models.backtest.trial import future_of
 from refrac_models.parameters import Economics, Horizon
+from refrac_models.prices.outlook import PriceScenarios
 from tests.models.backtest.wells import MARKET, problem_of, small_problem
 from tests.models.planning import reference
 
@@ -16,10 +17,10 @@ from tests.models.planning import reference
 @given(st.integers(0, 10**6), st.booleans())
 def test_a_course_earns_what_the_models_text_says(seed, is_prospect):
     problem, scenarios = reference.random_problem(seed, is_prospect=is_prospect, abandon=False)
-    case, prices = problem.well.performances[0], scenarios.prices[0]
+    case, path = problem.well.performances[0], reference.paths(scenarios)[0]
     schedule = reference.all_schedules(problem)[-1]
-    earned = Course(problem=problem, case=case, refrac_months=schedule).earned_usd(prices)
-    assert earned + problem.well_cost_usd == pytest.approx(reference.npv(problem, case, schedule, prices), abs=1e-4)
+    earned = Course(problem=problem, case=case, refrac_months=schedule).earned_usd(PriceScenarios.certain(*path.T))
+    assert earned + problem.well_cost_usd == pytest.approx(reference.npv(problem, case, schedule, path), abs=1e-4)
 
 
 def done_by(month, courses):

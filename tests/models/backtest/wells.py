@@ -21,6 +21,7 @@ def problem_of(k_mcf, *, is_prospect=False, age=70, decline=0.7):
 
 
 def small_problem(seed, *, is_prospect):
-    """A random problem in which each rule binds now and then."""
+    """A random problem in which each rule binds now and then. The market has no oil price, so oil sells at $60."""
     problem, _ = reference.random_problem(seed, is_prospect=is_prospect, well_life_months=40 + seed % 50)
+    problem = replace(problem, economics=replace(problem.economics, oil_differential_usd_per_bbl=60))
     return replace(problem, horizon=yearly(problem.horizon, 4))

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -70,7 +71,58 @@ def random_problem(seed, *, is_prospect, **horizon):
     well = random_well(rng, horizon.well_life_months, is_prospect)
     prices = rng.uniform(0.3, 6, (3, 1)) * rng.uniform(0.5, 1.5, (3, horizon.months))
     scenarios = PriceScenarios(names=("a", "b", "c"), probabilities=rng.dirichlet(np.ones(3)), prices=prices)
-    return Problem(well=well, horizon=horizon, economics=economics, rules=rules), scenarios
+    problem = Problem(well=well, horizon=horizon, economics=economics, rules=rules)
+    return with_liquids(rng, problem, scenarios) if rng.random() < 0.6 else (problem, scenarios)
+
+
+def with_liquids(rng, problem, scenarios):
+    """The problem as that of an oil or wet-gas well, with every setting for ownership, liquids and costs in use."""
+    life, months, is_oil = problem.horizon.well_life_months, problem.horizon.months, rng.random() < 0.5
+    interest, trend = rng.uniform(0.3, 1), np.linspace(1, rng.uniform(0.5, 2), life)
+    economics = replace(
+        problem.economics,
+        working_interest=interest,
+        net_revenue_interest=interest * rng.uniform(0.7, 1) if rng.random() < 0.5 else None,
+        oil_production_tax=0.1 if rng.random() < 0.5 else None,
+        shrink=rng.uniform(0, 0.3),
+        ngl_bbl_per_mmcf=rng.uniform(0, 40),
+        ngl_share_of_oil=rng.uniform(0.2, 0.5),
+        oil_differential_usd_per_bbl=rng.uniform(-8, 2),
+        opex_usd_per_bbl=rng.uniform(0, 15),
+        water_usd_per_bbl=rng.uniform(0, 4),
+        cost_escalation=rng.uniform(-0.1, 0.3),
+        plugging_cost_usd=rng.choice([0, 2e4, 3e5]),
+    )
+    scale, shape = 0.05 if is_oil else 1.0, rng.uniform(0.2, 1.2, life) if rng.random() < 0.4 else None
+    cases = [
+        replace(case, k_mcf=scale * case.k_mcf, base_mcf=scale * case.base_mcf, uplift_shape=shape)
+        for case in problem.well.performances
+    ]
+    if len(cases) > 1 and rng.random() < 0.5:
+        cases[1] = replace(cases[0], k_mcf=2 * cases[0].k_mcf, base_mcf=2 * cases[0].base_mcf, probability=0.7)
+    standing = problem.well.standing_mcf
+    well = replace(
+        problem.well,
+        performances=tuple(cases),
+        standing_mcf=None if standing is None else scale * standing,
+        product="oil" if is_oil else "gas",
+        byproduct_ratio=trend * rng.uniform(0, 3 if is_oil else 0.02),
+        water_ratio=trend[::-1] * rng.uniform(0, 2 if is_oil else 0.05),
+        is_duc=problem.well.is_prospect and rng.random() < 0.3,
+    )
+    basis = rng.uniform(-1, 0.3, months) if rng.random() < 0.5 else None
+    oil = rng.uniform(15, 100, (3, 1)) * rng.uniform(0.7, 1.3, (3, months))
+    return replace(problem, well=well, economics=economics, basis=basis), replace(scenarios, oil_prices=oil)
+
+
+def paths(scenarios):
+    """Each scenario's (gas, oil) prices by month."""
+    oil = 0 * scenarios.prices if scenarios.oil_prices is None else scenarios.oil_prices
+    return np.stack((scenarios.prices, oil), axis=-1)
+
+
+def expected_path(scenarios):
+    return np.tensordot(scenarios.probabilities, paths(scenarios), 1)
 
 
 def entry(value, number):
@@ -78,8 +130,9 @@ def entry(value, number):
 
 
 def behind(problem):
-    well = problem.well
-    return -problem.horizon.lead_months - (problem.drill_month - 1) if well.is_prospect else well.age_months
+    well, h = problem.well, problem.horizon
+    lead = min(h.lead_months, h.duc_lead_months) if well.is_duc else h.lead_months
+    return -lead - (problem.drill_month - 1) if well.is_prospect else well.age_months
 
 
 def gas(problem, case, schedule, t):
@@ -97,21 +150,51 @@ def gas(problem, case, schedule, t):
         return 0.0
     listed = len(response.peak) if isinstance(response.peak, tuple) else 1
     r = case.k_mcf * entry(response.peak, i) * response.repeat ** max(i - listed, 0)
-    r *= math.exp(-response.fade_per_year * m / 12) * (1 - response.terminal_decline_per_year) ** ((n - m - rt) / 12)
+    r *= math.exp(-response.fade_per_year * m / 12)
     kept = math.prod(entry(response.retention, j + 1) for j in range(i))
+    if case.uplift_shape is not None:
+        return kept * case.base_mcf[n - 1] + r * case.uplift_shape[n - m - rt]
+    r *= (1 - response.terminal_decline_per_year) ** ((n - m - rt) / 12)
     return kept * case.base_mcf[n - 1] + r * (n - m - rt + 1) ** -(entry(response.decline, i) + response.steepening * m)
 
 
-def cash(problem, case, schedule, t, price):
-    """Discounted cash of month t."""
+def owners_cost(problem, cost, t):
     e = problem.economics
-    margin = (price + e.basis_usd_per_mmbtu) * e.mmbtu_per_mcf * (1 - e.royalty) * (1 - e.production_tax)
-    total = gas(problem, case, schedule, t) * (margin - e.opex_usd_per_mcf)
-    if 1 <= behind(problem) + t <= problem.horizon.well_life_months:
-        total -= e.opex_usd_per_month
+    return e.working_interest * cost * (1 + e.cost_escalation) ** ((t - 1) / 12)
+
+
+def well_cost(problem):
+    t, e = problem.drill_month, problem.economics
+    return owners_cost(problem, e.well_cost_usd, t) * (1 + e.discount_rate) ** ((1 - t) / 12)
+
+
+def plugging(problem, u):
+    """The discounted cost of plugging a well whose cash stops after month u."""
+    end, e = problem.horizon.well_life_months - behind(problem), problem.economics
+    if end < 1 or u == last_month(problem) < end:
+        return 0.0
+    t = max(min(u, end), problem.drill_month)
+    return owners_cost(problem, e.plugging_cost_usd, t) * (1 + e.discount_rate) ** (-t / 12)
+
+
+def cash(problem, case, schedule, t, price):
+    """Discounted cash of month t, before plugging, at a pair of gas and oil prices."""
+    e, well, n, (G, O) = problem.economics, problem.well, behind(problem) + t, price  # noqa: E741
+    if not 1 <= n <= problem.horizon.well_life_months:
+        return 0.0
+    volume, basis = gas(problem, case, schedule, t), e.basis_usd_per_mmbtu
+    if problem.basis is not None:
+        basis = problem.basis[t - 1] if t <= problem.horizon.months else problem.basis[-12:].mean()
+    other, water = (0 if ratio is None else ratio[n - 1] * volume for ratio in (well.byproduct_ratio, well.water_ratio))
+    mcf, bbl = (other, volume) if well.product == "oil" else (volume, other)
+    per_mcf = (1 - e.shrink) * e.mmbtu_per_mcf * (G + basis) + e.ngl_bbl_per_mmcf / 1000 * e.ngl_share_of_oil * O
+    oil_tax = e.production_tax if e.oil_production_tax is None else e.oil_production_tax
+    sales = mcf * per_mcf * (1 - e.production_tax) + bbl * (O + e.oil_differential_usd_per_bbl) * (1 - oil_tax)
+    costs = mcf * e.opex_usd_per_mcf + bbl * e.opex_usd_per_bbl + water * e.water_usd_per_bbl + e.opex_usd_per_month
     if t in schedule:
-        total -= entry(e.refrac_cost_usd, len(problem.well.refrac_ages) + schedule.index(t) + 1)
-    return total * (1 + e.discount_rate) ** (-t / 12)
+        costs += entry(e.refrac_cost_usd, len(well.refrac_ages) + schedule.index(t) + 1)
+    share = e.net_revenue_interest or e.working_interest * (1 - e.royalty)
+    return (share * sales - owners_cost(problem, costs, t)) * (1 + e.discount_rate) ** (-t / 12)
 
 
 def last_month(problem):
@@ -122,8 +205,9 @@ def last_month(problem):
 def npv(problem, case, schedule, prices):
     """Before any well cost."""
     h = problem.horizon
-    path = [*prices, *[np.mean(prices[-12:])] * (last_month(problem) - h.months)]
+    path = [*prices, *[np.mean(prices[-12:], axis=0)] * (last_month(problem) - h.months)]
     totals = [0, *itertools.accumulate(cash(problem, case, schedule, t, p) for t, p in enumerate(path, start=1))]
+    totals = [total - plugging(problem, u) for u, total in enumerate(totals)]
     earliest = max([0 if problem.well.is_prospect else h.commit_months, *schedule])
     return max(totals[earliest:]) if h.abandon else totals[-1]
 
@@ -150,7 +234,7 @@ def expected_best(problem, scenarios, schedules):
     return sum(
         case.probability * p * max(npv(problem, case, s, prices) for s in schedules)
         for case in problem.well.performances
-        for p, prices in zip(scenarios.probabilities, scenarios.prices, strict=True)
+        for p, prices in zip(scenarios.probabilities, paths(scenarios), strict=True)
     )
 
 
@@ -158,7 +242,7 @@ def brute_force(problem, scenarios):
     """({month: ENPV of acting then}, ENPV of waiting), by trying every schedule in every scenario."""
     schedules, commit = all_schedules(problem), problem.horizon.commit_months
     if problem.well.is_prospect:
-        return {1: expected_best(problem, scenarios, schedules) - problem.economics.well_cost_usd}, 0.0
+        return {1: expected_best(problem, scenarios, schedules) - well_cost(problem)}, 0.0
     by_opening = {}
     for schedule in schedules:
         by_opening.setdefault(tuple(s for s in schedule if s <= commit), []).append(schedule)
@@ -170,7 +254,7 @@ def enpv_of_schedules(problem, scenarios, rows):
     """What the rows of Solution.schedules earn, before any well cost. Fails on a schedule that breaks a rule."""
     total = 0.0
     for i, case in enumerate(problem.well.performances):
-        for f, prices in enumerate(scenarios.prices):
+        for f, prices in enumerate(paths(scenarios)):
             own = rows[(rows[:, 0] == i) & (rows[:, 1] == f)]
             schedule = tuple(sorted(int(month) for month in own[:, 3]))
             assert is_allowed(problem, schedule)

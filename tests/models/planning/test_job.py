@@ -5,9 +5,11 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from refrac_models.planning.breakeven import drilling_breakeven_price, refrac_breakevens
-from refrac_models.planning.job import Job, standing_outlook
+from refrac_models.planning.breakeven import breakevens
+from refrac_models.planning.cash import standing_outlook
+from refrac_models.planning.job import Job
 from refrac_models.planning.methods import value_well
+from refrac_models.planning.risk import job_risk
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.outlook import Outlook, PriceScenarios
 from tests.models.planning import reference
@@ -28,6 +30,13 @@ def single_gain(problem, case, months, prices):
     return max(reference.npv(problem, case, (m,), prices) for m in months) - reference.npv(problem, case, (), prices)
 
 
+def at_flat_price(problem, scenarios, price):
+    """The expected prices, with that of the well's own product held at `price`."""
+    path = reference.expected_path(scenarios)
+    path[:, int(problem.well.product == "oil")] = price
+    return path
+
+
 def outlook_of(scenarios, spot=3.0):
     return Outlook(scenarios=scenarios, spot=spot, spot_elasticity=np.ones(scenarios.prices.shape[1]))
 
@@ -36,9 +45,9 @@ def outlook_of(scenarios, spot=3.0):
 def test_a_refracs_npv_is_the_well_with_it_less_the_well_without(seed):
     problem, scenarios, months = with_a_job(seed)
     job = Job(problem, scenarios, months[-1])
-    expected = [single_gain(problem, problem.well.performances[0], months[-1:], p) for p in scenarios.prices]
+    expected = [single_gain(problem, problem.well.performances[0], months[-1:], p) for p in reference.paths(scenarios)]
     assert job.npv_usd() == pytest.approx(expected, abs=1e-4)
-    risk = job.risk(0.5)
+    risk = job_risk(job, 0.5)
     assert risk.mean_usd == pytest.approx(scenarios.probabilities @ expected, abs=1e-4)
     assert risk.cvar_usd - 1e-6 <= risk.p90_usd <= risk.p50_usd <= risk.p10_usd
 
@@ -47,36 +56,36 @@ def test_a_refracs_npv_is_the_well_with_it_less_the_well_without(seed):
 def test_the_breakevens_break_even(seed):
     problem, scenarios, months = with_a_job(seed)
     (case,) = problem.well.performances
-    price, peak = refrac_breakevens(problem, scenarios.expected)
-    flat = np.full(problem.horizon.months, price or 500.0)
+    price, peak, _ = breakevens(problem, scenarios)
+    flat = at_flat_price(problem, scenarios, price or 500.0)
     if price is None:
         assert single_gain(problem, case, months, flat) < 0
     else:
         assert single_gain(problem, case, months, flat) == pytest.approx(0, abs=0.01)
     if peak and peak < 100 and not problem.past_count:
         tuned = replace(case, response=replace(case.response, peak=peak))
-        assert single_gain(problem, tuned, months, scenarios.expected) == pytest.approx(0, abs=0.01)
+        assert single_gain(problem, tuned, months, reference.expected_path(scenarios)) == pytest.approx(0, abs=0.01)
 
 
 @given(seeds)
 def test_a_prospect_drilled_at_its_breakeven_price_is_worth_nothing(seed):
-    problem, _ = reference.random_problem(seed, is_prospect=True, lead_months=2)
-    flat = PriceScenarios.certain(np.full(problem.horizon.months, drilling_breakeven_price(problem)))
-    assert reference.expected_best(problem, flat, [()]) == pytest.approx(problem.economics.well_cost_usd, abs=0.01)
+    problem, scenarios = reference.random_problem(seed, is_prospect=True, lead_months=2)
+    flat = PriceScenarios.certain(*at_flat_price(problem, scenarios, breakevens(problem, scenarios).price).T)
+    assert reference.expected_best(problem, flat, [()]) == pytest.approx(reference.well_cost(problem), abs=0.01)
     assert Job(problem, flat, 1).npv_usd() == pytest.approx([0], abs=0.01)
 
 
 def test_a_refrac_that_adds_nothing_has_no_breakeven_price():
     problem = flat_well()
     dud = flat_well(response=replace(problem.well.performances[0].response, peak=0))
-    assert refrac_breakevens(dud, TWO_DOLLARS.expected) == (None, pytest.approx((50 + 20) / 600))
+    assert breakevens(dud, TWO_DOLLARS)[:2] == (None, pytest.approx((50 + 20) / 600))
 
 
 def test_gas_payback_and_risk_by_hand():
     job = Job(flat_well(), TWO_DOLLARS, 1)
     assert job.added_mcf().tolist() == [-10, 100, 100, 100]
     assert job.payback_months() == 2
-    risk = job.risk(1.5)  # The NPV is 600 x - 70, with ln x normal, of mean -1.125 and deviation 1.5.
+    risk = job_risk(job, 1.5)  # The NPV is 600 x - 70, with ln x normal, of mean -1.125 and deviation 1.5.
     assert risk.p50_usd == pytest.approx(600 * np.exp(-1.125) - 70, rel=0.03)
     assert risk.p90_usd == pytest.approx(600 * np.exp(-1.125 - 1.2816 * 1.5) - 70, rel=0.03)
     assert risk.loss_probability == pytest.approx(0.2475, abs=0.01)
@@ -91,9 +100,12 @@ def test_the_economic_limit_is_the_last_month_that_pays():
 @given(seeds, st.booleans())
 def test_the_decision_flips_at_the_trigger_price(seed, is_prospect):
     problem, scenarios = reference.random_problem(seed, is_prospect=is_prospect)
-    trigger = value_well(problem, outlook_of(scenarios), "two_stage").trigger_price()
+    trigger = value_well(
+        problem, replace(outlook_of(scenarios), product=problem.well.product), "two_stage"
+    ).trigger_price()
     assume(trigger)
-    either_side = [replace(scenarios, prices=scenarios.prices * (trigger + step) / 3) for step in (-0.005, 0.005)]
+    own = "oil_prices" if problem.well.product == "oil" else "prices"
+    either_side = [replace(scenarios, **{own: getattr(scenarios, own) * (trigger + d) / 3}) for d in (-0.005, 0.005)]
     assert {solve_two_stage(problem, shifted).acts for shifted in either_side} == {True, False}
 
 
@@ -103,7 +115,9 @@ def test_the_values_of_information_follow_their_definitions(seed):
     acts, wait = reference.brute_force(problem, scenarios)
     best = max(wait, *acts.values())
     valuation = value_well(problem, outlook_of(scenarios), "two_stage")
-    informed = [solve_two_stage(problem, PriceScenarios.certain(path)).enpv_usd for path in scenarios.prices]
+    informed = [
+        solve_two_stage(problem, PriceScenarios.certain(*path.T)).enpv_usd for path in reference.paths(scenarios)
+    ]
     assert valuation.evpi_usd() == pytest.approx(scenarios.probabilities @ informed - best, abs=1e-4)
-    sure = solve_two_stage(problem, PriceScenarios.certain(scenarios.expected))
+    sure = solve_two_stage(problem, PriceScenarios.certain(scenarios.expected, scenarios.expected_oil))
     assert valuation.vss_usd() == pytest.approx(best - (acts[sure.month] if sure.acts else wait), abs=1e-4)

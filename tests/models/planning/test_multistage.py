@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refrac_models.planning.methods import value_well
-from refrac_models.planning.multistage import solve_multistage
 from refrac_models.planning.two_stage import drilled_usd, foresee, solve_two_stage
 from tests.models.planning import reference, trees
 
@@ -25,7 +24,7 @@ def on_a_tree(seed, *, is_prospect, branches=2, **rules):
 def test_a_producing_well_equals_brute_force(seed):
     problem, outlook = on_a_tree(seed, is_prospect=False)
     values = trees.choices(problem, problem.well.performances[0], outlook.lattice, 0, 0, ())
-    solution = solve_multistage(problem, outlook.lattice)
+    solution = value_well(problem, outlook, "multistage").choice
     assert solution.enpv_wait_usd == pytest.approx(values.pop(None), abs=1e-4)
     assert solution.enpv_act_usd == pytest.approx(max(values.values(), default=None), abs=1e-4)
     assert value_well(problem, outlook, "multistage").job_enpvs_usd(3) == pytest.approx(list(values.values()), abs=1e-4)
@@ -34,7 +33,7 @@ def test_a_producing_well_equals_brute_force(seed):
 @given(seeds)
 def test_a_prospect_equals_brute_force(seed):
     problem, outlook = on_a_tree(seed, is_prospect=True)
-    solution = solve_multistage(problem, outlook.lattice)
+    solution = value_well(problem, outlook, "multistage").choice
     expected = trees.drill_or_keep(problem, outlook.lattice)
     assert (solution.enpv_act_usd, solution.enpv_wait_usd) == pytest.approx(expected, abs=1e-4)
     assert solution.enpv_wait_usd >= 0
@@ -43,7 +42,7 @@ def test_a_prospect_equals_brute_force(seed):
 @given(seeds)
 def test_with_certain_prices_it_is_the_deterministic_plan(seed):
     problem, outlook = on_a_tree(seed, is_prospect=False, branches=1, min_gap_months=3)
-    multi, two = solve_multistage(problem, outlook.lattice), solve_two_stage(problem, outlook.scenarios)
+    multi, two = value_well(problem, outlook, "multistage").choice, solve_two_stage(problem, outlook.scenarios)
     assert (multi.enpv_act_usd, multi.enpv_wait_usd) == pytest.approx((two.enpv_act_usd, two.enpv_wait_usd), abs=1e-4)
     assert multi.month == two.month
 
@@ -52,14 +51,14 @@ def test_with_certain_prices_it_is_the_deterministic_plan(seed):
 def test_it_never_exceeds_two_stage_on_the_same_tree(seed):
     problem, outlook = on_a_tree(seed, is_prospect=False)
     two_stage = solve_two_stage(problem, outlook.scenarios)
-    assert solve_multistage(problem, outlook.lattice).enpv_usd <= two_stage.enpv_usd + 1e-4
+    assert value_well(problem, outlook, "multistage").choice.enpv_usd <= two_stage.enpv_usd + 1e-4
 
 
 @given(seeds)
 def test_following_the_policy_earns_its_value(seed):
     problem, outlook = on_a_tree(seed, is_prospect=False)
     valuation = value_well(problem, outlook, "multistage")
-    hindsight = foresee(problem, outlook.scenarios.prices)[0].best_usd @ outlook.scenarios.probabilities
+    hindsight = foresee(problem, outlook.scenarios)[0].best_usd @ outlook.scenarios.probabilities
     assert hindsight - valuation.evpi_usd() == pytest.approx(valuation.choice.enpv_usd, abs=1e-3)
     earned = reference.enpv_of_schedules(problem, outlook.scenarios, valuation.schedules())
     assert valuation.choice.enpv_usd - 1e-3 <= earned <= hindsight + 1e-3
@@ -69,7 +68,7 @@ def test_following_the_policy_earns_its_value(seed):
 def test_following_a_prospects_policy_earns_its_value(seed):
     problem, outlook = on_a_tree(seed, is_prospect=True)
     valuation = value_well(problem, outlook, "multistage")
-    drilled = [drilled_usd(foresee(replace(problem, drill_month=m), outlook.scenarios.prices)) for m in (1, 4, 7)]
+    drilled = [drilled_usd(foresee(replace(problem, drill_month=m), outlook.scenarios)) for m in (1, 4, 7)]
     hindsight = np.array([0.3, 0.7]) @ np.max(drilled, axis=0, initial=0) @ outlook.scenarios.probabilities
     assert hindsight - valuation.evpi_usd() == pytest.approx(valuation.choice.enpv_usd, abs=1e-3)
 

@@ -32,9 +32,9 @@ def test_equals_brute_force_and_its_schedules_earn_what_it_says(seed, is_prospec
 @given(seeds)
 def test_one_scenario_gives_the_deterministic_optimum(seed):
     problem, scenarios = reference.random_problem(seed, is_prospect=False, commit_months=1)
-    prices, (case,) = scenarios.prices[0], problem.well.performances
+    prices, (case,) = reference.paths(scenarios)[0], problem.well.performances
     best = max(reference.npv(problem, case, schedule, prices) for schedule in reference.all_schedules(problem))
-    assert solve_two_stage(problem, PriceScenarios.certain(prices)).enpv_usd == pytest.approx(best, abs=1e-4)
+    assert solve_two_stage(problem, PriceScenarios.certain(*prices.T)).enpv_usd == pytest.approx(best, abs=1e-4)
 
 
 def flat_well(**changes):

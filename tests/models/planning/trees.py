@@ -18,18 +18,25 @@ def random_outlook(seed, horizon, *, branches=2):
     for k, (first, end) in enumerate(itertools.pairwise(bounds)):
         prices = rng.uniform(0.5, 6, branches**k) * rng.uniform(0.7, 1.3, (end - first, branches**k))
         transition = np.kron(np.eye(branches**k), rng.dirichlet(np.ones(branches))) if k + 1 < depth else None
-        stages.append(Stage(prices=prices, transition=transition))
+        oil = rng.uniform(15, 100, branches**k) * rng.uniform(0.8, 1.2, prices.shape)
+        stages.append(Stage(prices=prices, oil_prices=oil, transition=transition))
     leaves = np.arange(branches ** (depth - 1))
     nodes = np.column_stack([leaves // branches ** (depth - 1 - k) for k in range(depth)])
     paths = np.hstack([stage.prices.T[nodes[:, k]] for k, stage in enumerate(stages)])
+    oil = np.hstack([stage.oil_prices.T[nodes[:, k]] for k, stage in enumerate(stages)])
     chances = np.ones(leaves.size)
     for k, stage in enumerate(stages[:-1]):
         chances *= stage.transition[nodes[:, k], nodes[:, k + 1]]
     return Outlook(
-        scenarios=PriceScenarios(names=tuple(map(str, leaves)), probabilities=chances, prices=paths),
+        scenarios=PriceScenarios(names=tuple(map(str, leaves)), probabilities=chances, prices=paths, oil_prices=oil),
         spot=3.0,
         spot_elasticity=np.ones(horizon.months),
-        lattice=Lattice(stages=tuple(stages), tail_prices=paths[:, -12:].mean(axis=1), spots=np.array([3.0])),
+        lattice=Lattice(
+            stages=tuple(stages),
+            tail_prices=paths[:, -12:].mean(axis=1),
+            oil_tail_prices=oil[:, -12:].mean(axis=1),
+            spots=np.array([3.0]),
+        ),
         nodes=nodes,
     )
 
@@ -47,9 +54,11 @@ def choices(problem, case, lattice, k, node, schedule, *, blind=False):
         plan = schedule if month is None else (*schedule, month)
         if not reference.is_allowed(problem, plan):
             continue
-        cash = [reference.cash(problem, case, plan, t, p) for t, p in zip(months, stage.prices[:, node], strict=True)]
+        prices = zip(months, stage.prices[:, node], stage.oil_prices[:, node], strict=True)
+        cash = [reference.cash(problem, case, plan, t, price) for t, *price in prices]
         floor = max([0 if problem.well.is_prospect else h.commit_months, *plan])
-        stops = [sum(cash[: u - months[0] + 1]) for u in range(months[0] - 1, months[-1] + 1) if u >= floor]
+        ends = range(max(months[0] - 1, floor), months[-1] + 1)
+        stops = [sum(cash[: u - months[0] + 1]) - reference.plugging(problem, u) for u in ends]
         values[month] = max([sum(cash) + after(problem, case, lattice, k, node, plan)] + stops * (h.abandon > blind))
     return values
 
@@ -60,14 +69,16 @@ def after(problem, case, lattice, k, node, plan):
         following = [(p, j) for j, p in enumerate(transition[node]) if p]
         return sum(p * max(choices(problem, case, lattice, k + 1, j, plan).values()) for p, j in following)
     months = range(problem.horizon.months + 1, reference.last_month(problem) + 1)
-    tail = [0, *itertools.accumulate(reference.cash(problem, case, plan, t, lattice.tail_prices[node]) for t in months)]
+    price = lattice.tail_prices[node], lattice.oil_tail_prices[node]
+    tail = [0, *itertools.accumulate(reference.cash(problem, case, plan, t, price) for t in months)]
+    tail = [total - reference.plugging(problem, u) for u, total in enumerate(tail, start=problem.horizon.months)]
     return max(tail) if problem.horizon.abandon else tail[-1]
 
 
 def drill_or_keep(problem, lattice, k=0, node=0):
     """(value of drilling as stage k opens, value of keeping the right)."""
     drilled = replace(problem, drill_month=months_of(lattice, k)[0])
-    cost = problem.economics.well_cost_usd * (1 + problem.economics.discount_rate) ** ((1 - drilled.drill_month) / 12)
+    cost = reference.well_cost(drilled)
     cases = problem.well.performances
     drill = sum(c.probability * choices(drilled, c, lattice, k, node, (), blind=True)[None] for c in cases) - cost
     transition = lattice.stages[k].transition

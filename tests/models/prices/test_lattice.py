@@ -5,7 +5,7 @@ import pytest
 
 from refrac_models.parameters import Horizon, Response
 from refrac_models.planning.methods import value_well
-from refrac_models.planning.multistage import node_probabilities, solve_multistage
+from refrac_models.planning.multistage import node_probabilities
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.fit import TYPICAL
@@ -59,10 +59,15 @@ def test_the_seed_settles_the_paths():
     assert (first.prices != other.prices).all()
 
 
+def on_lattice(well, lattice):
+    outlook = market_outlook(market(), Horizon(), count=2, seed=0)
+    return value_well(well, replace(outlook, lattice=lattice), "multistage").choice
+
+
 def test_with_no_volatility_multistage_is_the_deterministic_plan():
     known = market(volatility=0.0)
     certain = solve_two_stage(problem(4e5), PriceScenarios.certain(known.expected))
-    solution = solve_multistage(problem(4e5), build_lattice(known, Horizon())[0])
+    solution = on_lattice(problem(4e5), build_lattice(known, Horizon())[0])
     assert (solution.enpv_act_usd, solution.enpv_wait_usd) == pytest.approx(
         (certain.enpv_act_usd, certain.enpv_wait_usd)
     )
@@ -75,9 +80,7 @@ def test_values_move_under_half_a_percent_when_the_lattice_is_doubled():
     usual, doubled = (build_lattice(market(), Horizon(), density)[0] for density in (1, 2))
     assert len(doubled.tail_prices) > 4 * len(usual.tail_prices)
     for well in WELLS:
-        assert solve_multistage(well, usual).enpv_usd == pytest.approx(
-            solve_multistage(well, doubled).enpv_usd, rel=5e-3
-        )
+        assert on_lattice(well, usual).enpv_usd == pytest.approx(on_lattice(well, doubled).enpv_usd, rel=5e-3)
 
 
 @pytest.fixture(scope="module")
