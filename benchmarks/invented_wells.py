@@ -9,15 +9,11 @@ from refrac_models.arrays import Floats
 from refrac_models.calendar import calendar_days
 from refrac_pipeline.base.months import month_of
 from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.ingest.sources.wells.columns import TYPES
 from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
 
 START = month_of(2025)
-_WELL_COLUMNS = (
-    dict.fromkeys(("well_id", "status", "name", "group", "pad", "fault"), "str")
-    | dict.fromkeys(("first_month", "spud", "arps_month"), "Int32")
-    | dict.fromkeys(("lateral_ft", "curve_k", "curve_a", "arps_qi_mcf_per_day", "arps_b"), "float64")
-    | dict.fromkeys(("arps_di_nominal_per_year", "arps_di_secant_per_year", "arps_terminal_per_year"), "float64")
-)
+_WELL_COLUMNS = {name: kind for name, kind in TYPES.items() if name != "overrides"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +96,7 @@ def inputs_of(
     known = production[production.month < start].reset_index(drop=True)
     listed = pd.DataFrame(wells or [], columns=[*_WELL_COLUMNS, "overrides"]).set_index("well_id")
     table = listed.reindex(sorted({*listed.index, *known.well_id.unique()})).reset_index().astype(_WELL_COLUMNS)
-    table["status"] = table.status.fillna("producing")
+    table = table.fillna({"status": "producing", "product": "gas", "is_duc": False})
     table["overrides"] = [own if isinstance(own, dict) else {} for own in table.overrides]
     return Inputs(
         start=start,

@@ -9,6 +9,7 @@ from refrac_models.curves.arps import secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
 from refrac_pipeline.steps.curves.flags import flagged
+from refrac_pipeline.steps.curves.forecast import expected_volumes, given_over_fitted, window_ratios
 from refrac_pipeline.steps.curves.history import numbers
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.curves.tables import CURVES
@@ -21,12 +22,13 @@ def describe(
     wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The `curves` table of the `planned` wells, and a data issue for each of their flags."""
-    columns = _sources(wells, maker) | _parameters(maker) | _responses(maker)
-    table = pd.DataFrame({"well_id": wells.well_id, "group": wells.group} | columns)
+    columns = _sources(wells, maker) | _parameters(maker) | _responses(maker) | _ratios(maker)
+    columns["given_over_fitted"] = given_over_fitted(maker, forecast, planned)
+    table = pd.DataFrame({"well_id": wells.well_id, "group": wells.group, "product": maker.streams.product} | columns)
     if forecast is not None:
         table = _with_fits(table, maker.sheet, forecast)
     table["flags"], issues = flagged(wells, table, maker, forecast, planned)
-    return CURVES.frame(table[planned]).assign(**vars(maker.sheet.lessons[planned])), issues
+    return CURVES.frame(maker.streams.in_own_unit(table[planned])).assign(**vars(maker.sheet.lessons[planned])), issues
 
 
 def _sources(wells: pd.DataFrame, maker: WellMaker) -> dict[str, np.ndarray]:
@@ -37,7 +39,9 @@ def _sources(wells: pd.DataFrame, maker: WellMaker) -> dict[str, np.ndarray]:
             k_mcf[row], sigma[row] = curve.k_mcf, curve.mean_sigma
     is_stated = (sheet.fit_row < 0) | (sheet.first_month == numbers(wells.first_month))
     return {
-        "model": np.select([on_type, np.isnan(sheet.curves.power)], ["type_curve", "arps"], "power_law"),
+        "model": np.select(
+            [on_type, _has_own(maker), np.isnan(sheet.curves.power)], ["type_curve", "table", "arps"], "power_law"
+        ),
         "curve_source": np.select([on_type, sheet.is_given], ["type_curve", "given"], "fitted"),
         "first_month": sheet.first_month,
         "age_months": maker.ages,
@@ -60,15 +64,30 @@ def _parameters(maker: WellMaker) -> dict[str, Floats]:
         "arps_di_secant_per_year": secant_from_nominal(curves.di_nominal, curves.b),
         "arps_terminal_per_year": -np.expm1(-curves.terminal_nominal),
     }
-    is_arps = np.isnan(curves.power) & ~sheet.on_type_curve
+    has_own = _has_own(maker)
+    is_arps, power = np.isnan(curves.power) & ~sheet.on_type_curve & ~has_own, np.where(has_own, np.nan, curves.power)
     now, later = (curves.standing_mcf(maker.ages + month, 1)[:, 0] for month in (1, 13))
+    own = np.flatnonzero(has_own & ~sheet.is_prospect)
+    now[has_own] = 0
+    now[own], later[own] = expected_volumes(maker, own, 13)[:, [0, 12]].T
     return {name: np.where(is_arps, values, np.nan) for name, values in arps.items()} | {
-        "curve_k": np.where(np.isnan(curves.power), np.nan, curves.qi_mcf * curves.uptime),
-        "curve_a": curves.power,
-        "uplift_mcf": np.where(curves.uplift_mcf > 0, curves.uplift_mcf, np.nan),
+        "curve_k": np.where(np.isnan(power), np.nan, curves.qi_mcf * curves.uptime),
+        "curve_a": power,
+        "uplift_mcf": np.where((curves.uplift_mcf > 0) & ~has_own, curves.uplift_mcf, np.nan),
         "uptime": np.where(sheet.is_fitted, curves.uptime, np.nan),
         "decline_next_year": 1 - later / np.where(now > 0, now, np.nan),
     }
+
+
+def _has_own(maker: WellMaker) -> Bools:
+    return np.isin(np.arange(len(maker.sheet)), list(maker.own_forecasts))
+
+
+def _ratios(maker: WellMaker) -> dict[str, Floats]:
+    """Named as in wells.csv, for the window's first month or a prospect's first."""
+    rows = np.arange(len(maker.sheet))
+    ratios = (window_ratios(maker, rows, stream, 1)[:, 0] * maker.streams.ratio_units for stream in (0, 1))
+    return {name: np.where(ratio > 0, ratio, np.nan) for name, ratio in zip(maker.streams.ratios, ratios, strict=True)}
 
 
 def _responses(maker: WellMaker) -> dict[str, np.ndarray]:

@@ -13,6 +13,8 @@ from refrac_pipeline.steps.curves.history import month_texts, numbers
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.curves.wells import WellMaker
 
+LARGE_DIFFERENCE = 1.25
+
 
 @dataclass(frozen=True)
 class Flag:
@@ -28,7 +30,7 @@ def flagged(
     wells: pd.DataFrame, table: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
 ) -> tuple[pd.Series, pd.DataFrame]:
     """Each well's flags as one text, and a data issue for each flag of the `planned` wells."""
-    flags = _listing_flags(wells, maker)
+    flags = _listing_flags(wells, maker) + _given_curve_flags(table, maker)
     if forecast is not None:
         flags += _age_flags(table, maker.sheet) + _fit_flags(maker.sheet, forecast)
     names, issues = pd.Series("", index=table.index, dtype="str"), []
@@ -63,15 +65,44 @@ def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
             "past end of life",
             maker.ages >= maker.settings.horizon.well_life_months,
             "It is older than horizon.well_life_months.",
-            "It is forecast to make no gas. Raise that setting if it will.",
+            "It is forecast to produce nothing. Raise that setting if it will.",
         ),
         Flag(
             "gas before first_month",
             sheet.first_month < numbers(wells.first_month),
-            "It made gas before its first_month.",
-            "Its age counts from its first gas.",
+            "It produced before its first_month.",
+            "Its age counts from its first production.",
         ),
     ]
+
+
+def _given_curve_flags(table: pd.DataFrame, maker: WellMaker) -> list[Flag]:
+    last = np.full(len(table), np.nan)
+    for row, forecast in maker.own_forecasts.items():
+        if forecast.product[-1] > 0 and forecast.months[-1] + 1 < maker.own_first_month(row) + maker.life_months:
+            last[row] = forecast.months[-1]
+    ratio = table.given_over_fitted
+    return [
+        Flag(
+            "forecast extended",
+            ~np.isnan(last),
+            "Its forecast in well_forecasts/ ends in " + month_texts(last) + ", before the end of its life.",
+            "It declines from there as its fitted curve does, or else as in the forecast's last year. To end it there, "
+            "add a month of 0.",
+        ),
+        Flag(
+            "differs from our fit",
+            differs_much(ratio).to_numpy(),
+            "Over the next five years your forecast is " + ratio.map("{:.2f}".format).astype("str") + " times our fit "
+            "of its production.",
+            "Your forecast was used. Ours stands beside it in the well's chart and in the forecast table.",
+        ),
+    ]
+
+
+def differs_much(given_over_fitted: pd.Series) -> pd.Series:
+    """Whether the user's forecast and our fit are further apart than a five-year forecast usually errs."""
+    return (given_over_fitted > LARGE_DIFFERENCE) | (given_over_fitted < 1 / LARGE_DIFFERENCE)
 
 
 def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
@@ -79,13 +110,15 @@ def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
         Flag(
             "age uncertain",
             table.age_source.isin(["spud", "shape"]).to_numpy(),
-            "Its record begins after its first gas, which is put at about " + month_texts(sheet.first_month) + ".",
+            "Its record begins after its first production, which is put at about "
+            + month_texts(sheet.first_month)
+            + ".",
             "Its age and best month are estimates. Give first_month in wells.csv, or add its early production.",
         ),
         Flag(
             "shut in",
             sheet.last_gas_month < np.nanmax(sheet.last_gas_month),
-            "It has made no gas since " + month_texts(sheet.last_gas_month) + ".",
+            "It has not produced since " + month_texts(sheet.last_gas_month) + ".",
             "It is forecast to be back on line when the window opens.",
         ),
     ]
@@ -106,7 +139,7 @@ def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
         Flag(
             "spike",
             ~np.isnan(spike),
-            "Its gas in " + month_texts(spike) + " is far above that of the months around it.",
+            "Its volume in " + month_texts(spike) + " is far above that of the months around it.",
             "That month is kept in its history, but is not taken as its best month. Check the figure.",
         ),
         Flag(

@@ -34,10 +34,10 @@ def group_numbers(wells: pd.DataFrame) -> Ints:
     return pd.factorize(wells.group, sort=True)[0] + 1
 
 
-def history_of(inputs: Inputs, wells: pd.DataFrame) -> tuple[Ints, History | None]:
-    """The rows of `wells` that have made gas, and their history, which runs from the export's start to its last gas."""
+def history_of(inputs: Inputs, wells: pd.DataFrame, column: str = "gas_mcf") -> tuple[Ints, History | None]:
+    """The rows of `wells` with some volume in `column`, and their history, from the export's start to the last."""
     production, well = inputs.production, well_rows(inputs.production.well_id, wells)
-    flowing = (numbers(production.gas_mcf) > 0) & (well >= 0)
+    flowing = (numbers(production[column]) > 0) & (well >= 0)
     flowing[flowing] = wells.fault.isna().to_numpy()[well[flowing]]
     rows = np.flatnonzero(np.bincount(well[flowing], minlength=len(wells)))
     if not rows.size:
@@ -46,7 +46,7 @@ def history_of(inputs: Inputs, wells: pd.DataFrame) -> tuple[Ints, History | Non
     cells = np.searchsorted(rows, well[flowing]), production.month.to_numpy("int64")[flowing] - origin
     days = calendar_days(origin + np.arange(cells[1].max() + 1))
     gas, days_on = np.zeros((rows.size, days.size)), np.zeros((rows.size, days.size))
-    gas[cells], days_on[cells] = numbers(production.gas_mcf)[flowing], numbers(production.days_on)[flowing]
+    gas[cells], days_on[cells] = numbers(production[column])[flowing], numbers(production.days_on)[flowing]
     own, length = wells.iloc[rows], _month_lengths(gas, days)
     return rows, History(
         gas_mcf=gas / length,

@@ -18,6 +18,7 @@ from refrac_models.curves.type_curves import (
 )
 from refrac_models.parameters import Response
 from refrac_models.well import Performance
+from refrac_pipeline.steps.curves.products import Streams
 from refrac_pipeline.steps.curves.settings import PerformanceSettings
 from refrac_pipeline.steps.curves.tables import TYPE_CURVES
 
@@ -77,12 +78,15 @@ class Peers:
         return TypeWell(mean(rows, np.ones(rows.size)), per_foot)
 
 
-def type_curve_table(curves: dict[tuple[int, int | None], TypeWell], group_names: dict[int, str]) -> pd.DataFrame:
+def type_curve_table(
+    curves: dict[tuple[int, int | None], TypeWell], group_names: dict[int, str], streams: Streams
+) -> pd.DataFrame:
     """The first years of each curve, keyed by group number and vintage."""
     parts = []
     for (group, vintage), curve in curves.items():
         gas = curve.whole.gas_mcf[:TABLED_MONTHS]
         columns = {
+            "product": streams.product,
             "group": group_names.get(group),
             "vintage": vintage,
             "age_months": np.arange(1, gas.size + 1),
@@ -91,7 +95,7 @@ def type_curve_table(curves: dict[tuple[int, int | None], TypeWell], group_names
             "gas_mcf": gas,
             "gas_mcf_per_ft": curve.per_foot.gas_mcf[: gas.size] if curve.per_foot else np.nan,
         }
-        parts.append(pd.DataFrame(columns))
+        parts.append(streams.in_own_unit(pd.DataFrame(columns)))
     return TYPE_CURVES.frame(pd.concat(parts) if parts else [])
 
 

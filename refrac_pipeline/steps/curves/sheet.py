@@ -96,9 +96,14 @@ def _has_power_law(wells: pd.DataFrame) -> pd.Series:
     return wells.curve_k.notna() & wells.curve_a.notna()
 
 
+def _arps_rate(wells: pd.DataFrame) -> pd.Series:
+    """Each well's initial daily rate. Only that of its own product is ever given."""
+    return wells.arps_qi_mcf_per_day.fillna(wells.arps_qi_bbl_per_day)
+
+
 def _has_arps(wells: pd.DataFrame) -> pd.Series:
     has_decline = wells.arps_di_nominal_per_year.notna() | wells.arps_di_secant_per_year.notna()
-    return wells.arps_qi_mcf_per_day.notna() & wells.arps_b.notna() & has_decline
+    return _arps_rate(wells).notna() & wells.arps_b.notna() & has_decline
 
 
 def _given(wells: pd.DataFrame, sheet: Sheet, terminal_per_year: float) -> Sheet:
@@ -109,7 +114,7 @@ def _given(wells: pd.DataFrame, sheet: Sheet, terminal_per_year: float) -> Sheet
     first_month = np.where(np.isnan(sheet.first_month), numbers(wells.arps_month), sheet.first_month)
     first_month[sheet.is_prospect] = np.nan
     curves = Declines.of(
-        np.where(is_power, numbers(wells.curve_k), numbers(wells.arps_qi_mcf_per_day) * DAYS_PER_MONTH),
+        np.where(is_power, numbers(wells.curve_k), numbers(_arps_rate(wells)) * DAYS_PER_MONTH),
         power=np.where(is_power, numbers(wells.curve_a), np.nan),
         di_nominal=np.where(np.isnan(nominal), from_secant, nominal),
         b=b,
@@ -134,9 +139,9 @@ def idle_since(inputs: Inputs) -> float:
     return float(inputs.production.month.max()) - IDLE_MONTHS if len(inputs.production) else -np.inf
 
 
-def skip_reasons(inputs: Inputs, wells: pd.DataFrame, sheet: Sheet) -> pd.Series:
+def skip_reasons(inputs: Inputs, wells: pd.DataFrame, sheet: Sheet, product: str) -> pd.Series:
     """Why each well cannot be planned; null where it can."""
-    stated = wells[["curve_k", "curve_a", "arps_qi_mcf_per_day", "arps_b"]].notna().any(axis=1)
+    stated = wells[["curve_k", "curve_a", "arps_b"]].notna().any(axis=1) | _arps_rate(wells).notna()
     stated |= wells.arps_di_nominal_per_year.notna() | wells.arps_di_secant_per_year.notna()
     cases = (
         (
@@ -149,17 +154,17 @@ def skip_reasons(inputs: Inputs, wells: pd.DataFrame, sheet: Sheet) -> pd.Series
         ),
         (
             ~sheet.is_given & ~sheet.is_prospect & (sheet.fit_row < 0),
-            "No gas ever, as far as the files show. If it is yet to be completed, list it as a prospect with its own "
-            "well_cost_usd.",
+            f"No {product} ever, as far as the files show. If it is drilled but not yet completed, give it the status "
+            "duc and a completion_cost_usd in wells.csv.",
         ),
         (sheet.first_month > inputs.start, "Its first_month is after the window opens."),
         (
             sheet.is_fitted & (sheet.last_gas_month <= idle_since(inputs)),
-            "No gas in the export's last year; its last was in " + month_texts(sheet.last_gas_month) + ".",
+            f"No {product} in the export's last year; its last was in " + month_texts(sheet.last_gas_month) + ".",
         ),
         (
             sheet.on_type_curve & (sheet.fit_row < 0).all(),
-            "No well has production to make a type curve from. Give it curve_k and curve_a in wells.csv.",
+            f"No {product} well has production to make a type curve from. Give it curve_k and curve_a in wells.csv.",
         ),
     )
     reasons = wells.fault

@@ -11,7 +11,10 @@ from refrac_models.parameters import Response
 from refrac_models.well import Performance, Well
 
 WELL_CURVES = "well_curves"
-"""A row for each well that can be planned and each of its performances, with the fields of `Well` and `Performance`."""
+"""A row for each well that can be planned and each of its performances, with the fields of `Well` and `Performance`.
+
+As in those, a volume named `_mcf` is in the unit of the well's product.
+"""
 CURVE_FITS = "curve_fits"
 """The `curves` table as far as the fits give it, with what past refracs taught."""
 HISTORY_FITS = "history_fits"
@@ -19,7 +22,17 @@ HISTORY_FITS = "history_fits"
 SKIPPED = "skipped_wells"
 """Each well that cannot be planned, with the `reason`."""
 _OF_CASE = ("name", "probability", "k_mcf", "base_mcf")
-_OF_WELL = ("is_prospect", "age_months", "standing_mcf", "forecast_sigma", "k_sigma")
+_OF_WELL = (
+    "is_prospect",
+    "is_duc",
+    "product",
+    "age_months",
+    "standing_mcf",
+    "forecast_sigma",
+    "k_sigma",
+    "byproduct_ratio",
+    "water_ratio",
+)
 
 
 def tabulate_well_curves(wells: Iterator[tuple[str, Well]]) -> pd.DataFrame:

@@ -3,6 +3,13 @@
 from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
 
 _GROUP = Column("group", "text", "The group whose wells are pooled; null for wells with none.", nullable=True)
+_MONTH = Column("month", "month", "The month.")
+_PRODUCT = Column(
+    "product",
+    "text",
+    "What is fitted. Figures for gas are in `_mcf` columns, and for oil in `_bbl` ones.",
+    choices=("gas", "oil"),
+)
 
 
 CURVES = Table(
@@ -11,7 +18,12 @@ CURVES = Table(
     (
         WELL_ID,
         _GROUP,
-        Column("model", "text", "The form of the base curve.", choices=("arps", "power_law", "type_curve")),
+        Column(
+            "model",
+            "text",
+            "The form of the base curve. table: from well_forecasts/.",
+            choices=("arps", "power_law", "type_curve", "table"),
+        ),
         Column(
             "curve_source",
             "text",
@@ -26,14 +38,14 @@ CURVES = Table(
             "seen: the data hold its first gas. spud and shape are estimates from its decline, with or without a spud.",
             choices=("given", "seen", "spud", "shape", "prospect"),
         ),
-        Column("k_mcf", "number", "The best full month, of which a refrac's peak is a share."),
+        optional_number("k_mcf", "The best full month, of which a refrac's peak is a share."),
         Column(
             "k_source",
             "text",
             "estimated: run back from the first months on record. capped: held to what its peers really made.",
             choices=("given", "seen", "estimated", "capped", "type_curve"),
         ),
-        optional_number("curve_k", "Power law: k of k * age ** -a, in Mcf."),
+        optional_number("curve_k", "Power law: k of k * age ** -a, in Mcf or bbl."),
         optional_number("curve_a", "Power law: a."),
         Column("arps_month", "month", "Arps: the month at whose start the decline begins.", nullable=True),
         optional_number("arps_qi_mcf_per_day", "Arps: the rate then, per calendar day, so with downtime counted."),
@@ -62,23 +74,46 @@ CURVES = Table(
             choices=("fitted", "neighbours", "assumed"),
         ),
         Column("flags", "text", "What to check before relying on the curve, separated by semicolons.", nullable=True),
+        _PRODUCT,
+        optional_number("k_bbl", "An oil well's best full month."),
+        optional_number("arps_qi_bbl_per_day", "Arps: an oil well's initial rate, per calendar day."),
+        optional_number("uplift_bbl", "First-month extra oil measured for an oil well's latest refrac."),
+        optional_number("gor_mcf_per_bbl", "An oil well's gas-oil ratio in the window's first month, or when new."),
+        optional_number("water_oil_ratio", "An oil well's water-oil ratio then."),
+        optional_number("yield_bbl_per_mmcf", "A gas well's condensate yield then."),
+        optional_number("water_bbl_per_mmcf", "A gas well's water-gas ratio then."),
+        optional_number("given_over_fitted", "Your forecast over our fit of its history, for the next five years."),
     ),
     key=("well_id",),
 )
 
-GAS_FORECAST = Table(
-    "gas_forecast",
-    "Each producing well's gas over the window, with no further refrac. Prospects are in `performance`.",
-    (
-        WELL_ID,
-        Column("month", "month", "The month."),
-        Column("gas_mcf", "number", "Expected gas, downtime counted."),
-        Column("gas_p90_mcf", "number", "The low case. Summed over months, it is the P90 of their total."),
-        Column("gas_p50_mcf", "number", "The median case."),
-        Column("gas_p10_mcf", "number", "The high case."),
-    ),
+
+def _forecast(stream: str, unit: str, whose: str) -> Table:
+    return Table(
+        f"{stream}_forecast",
+        f"Gross {stream} over the window, with no further refrac, of {whose}. Prospects are in `performance`.",
+        (
+            WELL_ID,
+            _MONTH,
+            Column(f"{stream}_{unit}", "number", "The expected volume, downtime counted."),
+            Column(f"{stream}_p90_{unit}", "number", "The low case. Summed over months, it is the P90 of their total."),
+            Column(f"{stream}_p50_{unit}", "number", "The median case."),
+            Column(f"{stream}_p10_{unit}", "number", "The high case."),
+            optional_number(f"{stream}_fitted_{unit}", "Our fit of its history, where your own forecast is in force."),
+        ),
+        key=("well_id", "month"),
+    )
+
+
+GAS_FORECAST = _forecast("gas", "mcf", "each producing gas well, and each oil well that makes gas")
+OIL_FORECAST = _forecast("oil", "bbl", "each producing oil well, and each gas well that makes condensate")
+WATER_FORECAST = Table(
+    "water_forecast",
+    "Gross water over the window, with no further refrac, of each producing well that makes some.",
+    (WELL_ID, _MONTH, Column("water_bbl", "number", "The expected volume.")),
     key=("well_id", "month"),
 )
+FORECASTS = {"gas_mcf": GAS_FORECAST, "oil_bbl": OIL_FORECAST, "water_bbl": WATER_FORECAST}
 
 PERFORMANCE = Table(
     "performance",
@@ -87,9 +122,12 @@ PERFORMANCE = Table(
         WELL_ID,
         Column("performance", "text", "The case's name."),
         Column("probability", "number", "Its probability."),
-        Column("k_mcf", "number", "Its best month."),
-        Column("first_year_mcf", "number", "Gas in its first 12 months."),
-        Column("eur_mcf", "number", "Gas to the end of life, with no refrac and no economic limit."),
+        optional_number("k_mcf", "A gas well's best month."),
+        optional_number("first_year_mcf", "Its gas in its first 12 months."),
+        optional_number("eur_mcf", "Its gas to the end of life, with no refrac and no economic limit."),
+        optional_number("k_bbl", "An oil well's best month."),
+        optional_number("first_year_bbl", "Its oil in its first 12 months."),
+        optional_number("eur_bbl", "Its oil to the end of life, with no refrac and no economic limit."),
     ),
     key=("well_id", "performance"),
 )
@@ -103,8 +141,11 @@ TYPE_CURVES = Table(
         Column("age_months", "integer", "1 is the first month of gas."),
         Column("wells", "integer", "The wells in the mean."),
         Column("wells_observed", "integer", "Those of them whose record covers this age."),
-        Column("gas_mcf", "number", "Their mean gas."),
+        optional_number("gas_mcf", "The mean gas of gas wells."),
         optional_number("gas_mcf_per_ft", "The mean per foot of lateral, over those whose length is given."),
+        _PRODUCT,
+        optional_number("oil_bbl", "The mean oil of oil wells."),
+        optional_number("oil_bbl_per_ft", "The same per foot of lateral."),
     ),
 )
 
@@ -119,6 +160,7 @@ FORECAST_QUALITY = Table(
         Column("weighted_error", "number", "Sum of absolute errors over the sum of actual gas."),
         Column("bias", "number", "Total forecast over total actual, less 1."),
         Column("coverage", "number", "Share of outcomes between P90 and P10; 0.8 is ideal."),
+        _PRODUCT,
     ),
-    key=("wells_scored",),
+    key=("product", "wells_scored"),
 )

@@ -75,7 +75,7 @@ def test_the_tabled_parameters_give_the_same_forecast_as_overrides(months):
     [
         (POWER, "no age"),
         ({"curve_k": 1.0}, "incomplete"),
-        ({"status": "prospect"}, "No well has production"),
+        ({"status": "prospect"}, "No gas well has production"),
         ({"first_month": START + 3} | POWER, "after the window opens"),
         ({"fault": "Its row is broken."} | POWER, "Its row is broken."),
     ],

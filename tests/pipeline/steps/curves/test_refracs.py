@@ -95,4 +95,4 @@ def test_a_refrac_before_the_record_begins_still_counts():
 def test_a_refrac_before_first_gas_is_reported_and_left_out():
     curves = fit(arps(MONTHS), wells=[{"well_id": WELL, "first_month": START - MONTHS}], refracs=listed(1, -5))
     assert curves.well(WELL).refrac_ages == ()
-    assert curves.issues.found.tolist() == ["The refrac of 2016-07 is not after the well's first gas."]
+    assert curves.issues.found.tolist() == ["The refrac of 2016-07 is not after the well's first production."]
