@@ -13,6 +13,7 @@ from refrac_pipeline.ingest.settings import ColumnSettings, ReadingSettings
 from refrac_pipeline.steps.curves.settings import CurveSettings, PerformanceSettings
 from refrac_pipeline.steps.decisions.settings import SolverSettings
 from refrac_pipeline.steps.field.settings import FieldSettings
+from refrac_pipeline.steps.pilot.settings import PilotSettings
 from refrac_pipeline.steps.scenarios.settings import PriceSettings
 from refrac_pipeline.steps.settings.run import RunSettings
 
@@ -39,6 +40,7 @@ class Settings:
     performance: PerformanceSettings = dataclasses.field(default_factory=PerformanceSettings)
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
     field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
+    pilot: PilotSettings = dataclasses.field(default_factory=PilotSettings)
     run: RunSettings = dataclasses.field(default_factory=RunSettings)
     columns: ColumnSettings = dataclasses.field(default_factory=ColumnSettings)
     reading: ReadingSettings = dataclasses.field(default_factory=ReadingSettings)
