@@ -17,6 +17,7 @@ from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.settings import IngestSettings
 from refrac_pipeline.ingest.sources.prices import forecasts
 from refrac_pipeline.ingest.sources.prices.history import PriceHistory, read_prices
+from refrac_pipeline.ingest.sources.production import columns as production_columns
 from refrac_pipeline.ingest.sources.production.history import History, combine
 from refrac_pipeline.ingest.sources.production.reader import read_production
 from refrac_pipeline.ingest.sources.wells import refracs
@@ -100,7 +101,7 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
     """Parse every file of a project."""
     files, heat = Folder(folder, settings), settings.economics.mmbtu_per_mcf
     wells_file, _ = files.only_list("wells"), files.only_list("refracs")
-    history = combine(files.read("production", headers.PRODUCTION, read_production))
+    history = combine(files.read("production", production_columns.PRODUCTION, read_production))
     listed = files.read("wells", WELLS, partial(read_wells, settings=settings))
     if history.rows.empty and not listed:
         remedy = f"Put production files ({', '.join(SUFFIXES)}) in production/, or list wells in wells.csv."

@@ -11,7 +11,9 @@ from refrac_models.parameters import CHECKED, Economics
 from refrac_models.response.parameters import RefracSettings
 
 Headers = str | tuple[str, ...]
-GasUnit = Literal["mcf", "mmcf", "bcf", "scf", "m3", "thousand_m3", "million_m3"]
+GasUnit = Literal["mcf", "mmcf", "bcf", "scf", "m3", "thousand_m3", "million_m3", "billion_m3"]
+LiquidUnit = Literal["bbl", "thousand_bbl", "million_bbl", "m3", "thousand_m3", "million_m3"]
+Per = Literal["period", "calendar_day", "producing_day"]
 
 
 @dataclass(frozen=True, kw_only=True, config=CHECKED)
@@ -24,7 +26,13 @@ class ColumnSettings:
     quarter: Headers = Field(default=(), description="The quarter, 1 to 4, beside a year.")
     period_end: Headers = Field(default=(), description="The last day that a row of production covers.")
     gas_mcf: Headers = Field(default=(), description="Gas, in the unit that its header or [reading] gives.")
-    days_on: Headers = Field(default=(), description="Producing days.")
+    casinghead_mcf: Headers = Field(default=(), description="Casinghead gas, which is added to the gas.")
+    oil_bbl: Headers = Field(default=(), description="Oil, in the unit that its header or [reading] gives.")
+    condensate_bbl: Headers = Field(default=(), description="Condensate, which is added to the oil.")
+    water_bbl: Headers = Field(default=(), description="Water, in the unit that its header or [reading] gives.")
+    product: Headers = Field(default=(), description="The product of a row, where each has rows of its own.")
+    volume: Headers = Field(default=(), description="The volume of that product.")
+    days_on: Headers = Field(default=(), description="Time on line, in days unless its header or [reading] says not.")
     spud: Headers = Field(default=(), description="The date on which drilling began.")
     first_month: Headers = Field(default=(), description="The month of first gas, in wells.csv.")
     group: Headers = Field(default=(), description="Wells that share a type curve, such as a county or a formation.")
@@ -33,6 +41,8 @@ class ColumnSettings:
     lateral_ft: Headers = Field(default=(), description="Lateral length, in feet unless its header says metres.")
     status: Headers = Field(default=(), description="Producing or prospect, in wells.csv.")
     price: Headers = Field(default=(), description="The gas price, in $/MMBtu unless its header says $/Mcf.")
+    oil_price: Headers = Field(default=(), description="The oil price, in $/bbl.")
+    basis: Headers = Field(default=(), description="The local gas price less the benchmark's.")
     scenario: Headers = Field(default=(), description="A forecast's scenario.")
     probability: Headers = Field(default=(), description="That scenario's probability.")
     issued: Headers = Field(default=(), description="The date on which a forecast was issued.")
@@ -48,9 +58,15 @@ class FileSettings:
     """How to read a file. A key that is left out is settled from the file itself."""
 
     gas_unit: GasUnit | None = Field(default=None, description="The unit of gas where the file names none; else Mcf.")
-    gas_per: Literal["period", "calendar_day", "producing_day"] | None = Field(
+    oil_unit: LiquidUnit | None = Field(default=None, description="The same for oil and condensate; else bbl.")
+    water_unit: LiquidUnit | None = Field(default=None, description="The same for water; else bbl.")
+    uptime_unit: Literal["days", "hours", "percent", "fraction"] | None = Field(
+        default=None, description="The same for time on line; else days."
+    )
+    gas_per: Per | None = Field(
         default=None, description="Whether gas is the volume of the row's period, or a daily rate."
     )
+    oil_per: Per | None = Field(default=None, description="The same for oil and water.")
     period: Literal["day", "month", "quarter"] | None = Field(
         default=None, description="What one row of production covers."
     )
@@ -67,6 +83,12 @@ class FileSettings:
         default=None,
         pattern=r"^(19|20)[0-9]{2}-(0[1-9]|1[0-2])$",
         description='The month, such as "2015-01", in which a forecast with no such column was issued.',
+    )
+    decline: Literal["nominal", "secant", "tangent"] | None = Field(
+        default=None, description="What an initial decline Di in wells.csv is, where its header does not say."
+    )
+    qi_per: Literal["day", "month"] | None = Field(
+        default=None, description="What an initial rate Qi in wells.csv is per, where its header does not say."
     )
 
     @field_validator("encoding")
@@ -93,9 +115,10 @@ class ReadingSettings(FileSettings):
         names = (file.casefold(), file.casefold().rpartition("/")[2])
         return [key for key in self.files if any(n == key.casefold() or fnmatchcase(n, key.casefold()) for n in names)]
 
-    def for_file(self, file: str) -> FileSettings:
+    def for_file(self, file: str, *, only_its_own: bool = False) -> FileSettings:
         """The settings in force for one file. Of the patterns that match it, the longer has the last word."""
-        layers = [self, *(self.files[key] for key in sorted(self.patterns_for(file), key=lambda key: (len(key), key)))]
+        own = [self.files[key] for key in sorted(self.patterns_for(file), key=lambda key: (len(key), key))]
+        layers = own if only_its_own else [self, *own]
         keys = [field.name for field in dataclasses.fields(FileSettings)]
         return FileSettings(**{key: getattr(layer, key) for layer in layers for key in keys if getattr(layer, key)})
 

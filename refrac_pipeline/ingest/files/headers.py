@@ -1,8 +1,8 @@
 """Which header means what, in each kind of file."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from refrac_pipeline.ingest.settings import ColumnSettings
@@ -11,10 +11,6 @@ from refrac_pipeline.ingest.values.cells import squashed
 
 _NUMBER = "(no|num|nbr|number|id)?"
 _PRODUCED = "(prod|production|producing|produced|report|reporting|reported|rpt)"
-_GAS_WORDS = (
-    "(monthly|quarterly|month|per|total|gross|natural|avg|average|prod|production|produced|volume|vol|quantity|qty"
-    "|in|of|unit|well)*"
-)
 _HUB = "(henryhub|hh|nymex|natural|gas|ng|spot|futures?|forecast|strip|monthly|daily|weekly|annual|average|avg|mean)*"
 
 Names = tuple[str, ...]
@@ -25,6 +21,7 @@ WELL_ID: Names = (
     "(well)?(apiuwi|uwiapi|uwi|api(well)?(no|num|number)?14)",
     f"(well)?api(well)?{_NUMBER}(1[02])?",
     f"(well)?permit{_NUMBER}|idpozo|propnum|wellidentifier",
+    f"(ndic|well)?file(no|num|nbr|number)|(well)?serial{_NUMBER}|wsn|(well)?licen[cs]e(no|num|number)",
     "well|id|entityid",
     "wellname",
 )
@@ -57,42 +54,46 @@ _PRICE_DATES: dict[str, Names] = {
 }
 
 
+def first_match(keys: Sequence[str], names: Names) -> int | None:
+    """The place of the first of `names` that one of the keys matches."""
+    return next((at for at, name in enumerate(names) if any(re.fullmatch(name, key) for key in keys)), None)
+
+
+@lru_cache(maxsize=50_000)
+def rank_by_name(header: str, role: str, names: Names) -> float | None:
+    """How well a header suits a role: the lower the better, and None if not at all."""
+    if squashed(header) == squashed(role):
+        return -1
+    if role == "price":
+        key = squashed(units.without_price_units(header)) or ("price" if units.price_unit(header) else "")
+        rank = first_match([key], names)
+        return None if rank is None else rank + {"mcf": 0.5, "other": 10}.get(units.price_unit(header) or "", 0)
+    return first_match([squashed(units.words(text)) for text in (header, re.sub(r"\(.*\)|\[.*\]", "", header))], names)
+
+
 @dataclass(frozen=True)
 class Layout:
-    """The columns of one kind of file. `value` is the one that may instead be spread over a column a month."""
+    """The columns of one kind of file.
+
+    `value` is the role that may instead be spread over a column a month. `stand_ins` gives the sets of roles that can
+    take the place of a required one. Where several columns suit a `spare` role equally, none is read, with a warning;
+    for any other role the file is refused. A year of two digits is the latest such year up to `last_year`.
+    """
 
     names: Mapping[str, Names]
     required: tuple[str, ...]
     value: str | None = None
+    rank: Callable[[str, str, Names], float | None] = rank_by_name
+    stand_ins: Mapping[str, tuple[tuple[str, ...], ...]] = field(default_factory=dict)
+    spare: tuple[str, ...] = ()
+    last_year: int = 2049
+
+    def missing(self, given: Collection[str]) -> list[str]:
+        """The required roles that are not among those given, and that nothing stands in for."""
+        ways = {role: ((role,), *self.stand_ins.get(role, ())) for role in self.required}
+        return [role for role in self.required if not any(set(way) <= set(given) for way in ways[role])]
 
 
-PRODUCTION = Layout(
-    {
-        "well_id": WELL_ID,
-        "month": (
-            f"(monthly)?{_PRODUCED}?(month|mo|yearmonth|monthyear|yyyymm)|mes",
-            f"(monthly|daily)?{_PRODUCED}(date|dt)|{_PRODUCED}?periodstart(date)?",
-            "date|fecha|startdate|monthend(ing)?|timestamp",
-            f"{_PRODUCED}?period|day",
-        ),
-        "year": YEAR,
-        "quarter": (f"{_PRODUCED}?(quarter|qtr)(1234)?",),
-        "day": ("day(ofmonth)?",),
-        "period_end": (f"{_PRODUCED}?periodend(date)?",),
-        "gas_mcf": (f"{_GAS_WORDS}gas{_GAS_WORDS}", f"(?=.*unit){_GAS_WORDS}", "gas(sold|sales)(unit)?"),
-        "days_on": (
-            "dayson(line|production)?",
-            f"gas({_PRODUCED}|operating)?days",
-            f"({_PRODUCED}|operating|on|online|flow|flowing)days|days(of|in)?({_PRODUCED}|operated)",
-            "days|tef",
-        ),
-        "product": ("product(type|code)?|fluid|phase|commodity|stream|item|measure|metric|variable",),
-        "unit": ("(gas|volume)?(units?|uom)|unitofmeasure",),
-        **DESCRIPTIONS,
-    },
-    required=("well_id", "month", "gas_mcf"),
-    value="gas_mcf",
-)
 PRICES = Layout(_PRICE_DATES | {"unit": ("units?|uom",)}, required=("month", "price"), value="price")
 FORECASTS = Layout(
     {
@@ -117,6 +118,7 @@ REFRACS = Layout(
 def recognise(headers: Sequence[str], layout: Layout, mapping: ColumnSettings) -> dict[str, list[int]]:
     """The columns that best suit each role. More than one is a tie, which the user must settle."""
     keys = [squashed(header) for header in headers]
+    worded = [at for at, key in enumerate(keys) if key and not key.isdigit()]
     found: dict[str, list[int]] = {}
     for role in layout.names:
         for name in mapping.headers(role):
@@ -124,27 +126,8 @@ def recognise(headers: Sequence[str], layout: Layout, mapping: ColumnSettings) -
                 found.setdefault(role, [at for at in own if headers[at].strip() == name] or own)
     for role, names in layout.names.items():
         taken = {at for columns in found.values() for at in columns}
-        ranks = {at: _rank(text, role, names) for at, text in enumerate(headers) if keys[at] and at not in taken}
+        ranks = {at: layout.rank(headers[at], role, names) for at in worded if at not in taken}
         best = min((rank for rank in ranks.values() if rank is not None), default=None)
         if role not in found and best is not None:
             found[role] = [at for at, rank in ranks.items() if rank == best]
     return found
-
-
-@lru_cache(maxsize=50_000)
-def _rank(header: str, role: str, names: Names) -> float | None:
-    """How well a header suits a role: the lower the better, and None if not at all."""
-    if squashed(header) == squashed(role):
-        return -1
-    keys, penalty = [squashed(units.words(header))], 0.0
-    if role == "gas_mcf":
-        keys = [squashed(units.without_gas_units(header))]
-        penalty = 0.5 * units.is_rate(header) + 10 * (units.gas_unit(header) == "energy")
-        if units.gas_unit(header) not in ("mcf", "mmcf", "bcf", "scf") and "gas" not in keys[0]:
-            return None
-    elif role == "price":
-        keys = [squashed(units.without_price_units(header)) or ("price" if units.price_unit(header) else "")]
-        penalty = {"mcf": 0.5, "other": 10}.get(units.price_unit(header) or "", 0)
-    else:
-        keys.append(squashed(units.words(re.sub(r"\(.*\)|\[.*\]", "", header))))
-    return next((at + penalty for at, name in enumerate(names) if any(re.fullmatch(name, key) for key in keys)), None)

@@ -82,7 +82,7 @@ def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSe
     if layout.value == "price" and others and not all(_is_data([name]) or readings(name) for name in others):
         given.add("price")
     unit_row, skipped = _units_row(head[at + 1 : at + 5], roles.get("well_id", []))
-    missing = [role for role in layout.required if role not in given]
+    missing = layout.missing(given)
     return Header(row=at, names=names, roles=roles, months=months, missing=missing, units=unit_row, skipped=skipped)
 
 

@@ -19,11 +19,12 @@ from refrac_pipeline.ingest.values import units
 from refrac_pipeline.ingest.values.cells import Cells, squashed
 
 _SHOWN_HEADERS = 60
+_AMOUNTS = ("gas_mcf", "oil_bbl", "water_bbl", "volume")
 
 
 def open_tables(path: Path, file: str, layout: Layout, settings: IngestSettings) -> list[Table]:
     """The tables of a file: none if it is blank, and several only for a workbook of production."""
-    options = settings.reading.for_file(file)
+    options, own = settings.reading.for_file(file), settings.reading.for_file(file, only_its_own=True)
     found = [
         (sheet, header)
         for sheet in open_sheets(path, file, options)
@@ -36,7 +37,9 @@ def open_tables(path: Path, file: str, layout: Layout, settings: IngestSettings)
         usable = [max(usable, key=lambda pair: len(pair[1].roles))]
     if len(usable) > 1 and layout.value != "gas_mcf":
         raise _many_sheets(file, [sheet for sheet, _ in usable])
-    tables = [_table(file + f" [{s.title}]" * (len(usable) > 1), s, header, layout, options) for s, header in usable]
+    tables = [
+        _table(file + f" [{s.title}]" * (len(usable) > 1), s, header, layout, options, own) for s, header in usable
+    ]
     if unread := [quoted(sheet.title) for sheet, header in found if sheet.title and header.missing]:
         tables[0].note(f"Sheets without the columns needed: {', '.join(unread)}.", "Not read.")
     return sorted(tables, key=lambda table: table.file.casefold())
@@ -77,15 +80,21 @@ def _many_sheets(file: str, sheets: list[Sheet]) -> InputError:
     )
 
 
-def _table(file: str, sheet: Sheet, header: Header, layout: Layout, options: FileSettings) -> Table:
+def _table(file: str, sheet: Sheet, header: Header, layout: Layout, options: FileSettings, own: FileSettings) -> Table:
     roles = _settled_roles(file, header, layout)
     wanted = sorted({*roles.values(), *header.months})
     body = sheet.read(header.row, wanted)
     columns = dict(zip(wanted, body.columns, strict=True))
-    cells = {role: (Cells.of_amounts if role == "gas_mcf" else Cells.of)(columns[at]) for role, at in roles.items()}
+    cells = {role: (Cells.of_amounts if role in _AMOUNTS else Cells.of)(columns[at]) for role, at in roles.items()}
     rows = np.arange(len(body.columns[0]), dtype=np.int32) + header.row + 2
     labels = {role: header.label(at) for role, at in roles.items()}
     table = Table(file=file, sheet=sheet, header=header, options=options, cells=cells, labels=labels, rows=rows)
+    table.own_options, table.last_year = own, layout.last_year
+    for role in (role for role in layout.spare if len(header.roles.get(role, [])) > 1):
+        found = (
+            f"{role} could be any of the columns {', '.join(quoted(header.names[at]) for at in header.roles[role])}."
+        )
+        table.note(found, "None of them is read. Name the right one under [columns] in refrac.toml.", warning=True)
     table.cut_row = int(rows[-1]) if body.is_cut else None
     table.facts |= {"form": sheet.form, "header": f"row {header.row + 1}"}
     table.facts |= {role: quoted(label) for role, label in labels.items()}
@@ -96,13 +105,15 @@ def _table(file: str, sheet: Sheet, header: Header, layout: Layout, options: Fil
 
 
 def _settled_roles(file: str, header: Header, layout: Layout) -> dict[str, int]:
+    settled = {role: header.roles[role][0] for role in layout.names if len(header.roles.get(role, [])) == 1}
+    is_short = bool(layout.stand_ins) and not header.months and layout.value in layout.missing(settled)
     for role, found in header.roles.items():
-        if len(found) > 1:
+        if len(found) > 1 and (role not in layout.spare or is_short):
             names = [header.names[at] for at in found]
             is_same = len(set(map(squashed, names))) == 1
             remedy = "Remove or rename all but one." if is_same else mapping_remedy(header, [role], found)
             raise InputError(file, f"{role} could be any of the columns {', '.join(map(quoted, names))}.", remedy)
-    return {role: header.roles[role][0] for role in layout.names if role in header.roles}
+    return settled
 
 
 def _stack_months(table: Table, role: str, columns: list[pa.ChunkedArray]) -> None:

@@ -47,6 +47,9 @@ class Table:
     cells: dict[str, Cells]
     labels: dict[str, str]
     rows: NDArray[np.int32]
+    own_options: FileSettings = field(default_factory=FileSettings)
+    last_year: int = 2049
+    units: dict[str, str] = field(default_factory=dict)
     cut_row: int | None = None
     order: str | None = None
     first_known: int = ALWAYS
@@ -74,6 +77,12 @@ class Table:
             self.cells = {role: cells[wanted] for role, cells in self.cells.items()}
             self.rows = self.rows[wanted]
 
+    def pass_over(self, *roles: str) -> None:
+        """Leave the columns of these roles unread after all."""
+        for role in roles:
+            self.cells.pop(role, None)
+            self.facts.pop(role, None)
+
     def read_columns(self, columns: Sequence[int]) -> list[Cells]:
         """More columns of the file, for the entries that are left."""
         body = self.sheet.read(self.header.row, columns).columns if columns else []
@@ -87,9 +96,10 @@ class Table:
         self.facts["decimal mark"] = mark
         return mark
 
-    def periods(self, role: str = "month", last_year: int = 2049) -> Periods:
+    def periods(self, role: str = "month", last_year: int | None = None) -> Periods:
         """A column of dates. The first whose order matters settles any later one that suits several orders."""
         cells = self._dates() if role == "month" else self.cells[role]
+        last_year = last_year or self.last_year
         periods = read_periods(cells, self.where, order=self.options.date_order, hint=self.order, last_year=last_year)
         if periods.order:
             self.order = self.order or periods.order

@@ -12,7 +12,24 @@ from numpy.typing import NDArray
 
 from refrac_models.arrays import Bools
 
-MISSING = ("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "\\n")
+MISSING: tuple[str, ...] = (
+    "",
+    ".",
+    "-",
+    "--",
+    "\u2013",
+    "\u2014",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "nan",
+    "nat",
+    "null",
+    "none",
+    "\\n",
+)
+MISSING += ("..", "...")
 _ARRAY_BYTES = 2**30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PADDING = " \u200b\ufeff"
@@ -72,6 +89,15 @@ class Cells:
         left, right = np.divmod(pairs.dictionary.to_numpy(), max(len(other.values), 1))
         texts = map(join, self.values.take(left).to_pylist(), other.values.take(right).to_pylist())
         return Cells(pa.array(list(texts), pa.string()), pairs.indices.to_numpy())
+
+    def blank_unless(self, kept: Bools) -> "Cells":
+        """The column with only some rows' values."""
+        values = pa.concat_arrays([self.values, pa.array([""], pa.string())])
+        return Cells(values, np.where(kept, self.codes, np.int32(len(self.values))))
+
+    def equals(self, text: str) -> Bools:
+        """The rows that hold exactly this text."""
+        return self._by_row(pc.equal(self.values, text))
 
     def matches(self, pattern: str) -> Bools:
         """The rows in which a regular expression is found, in any case."""

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 MCF_PER_M3 = 0.0353146667
 FEET_PER_METRE = 1 / 0.3048
@@ -13,24 +14,37 @@ MCF_PER_UNIT = {
     "m3": MCF_PER_M3,
     "thousand_m3": 1e3 * MCF_PER_M3,
     "million_m3": 1e6 * MCF_PER_M3,
+    "billion_m3": 1e9 * MCF_PER_M3,
 }
 _FEET = r"(?:s?cf|ft ?3|(?:standard )?cu(?:bic)? ?f(?:ee|oo)?t)"
-_METRES = r"(?:[sn]?m ?3|(?:standard )?cubic met(?:er|re)s?)"
-_THOUSAND = r"(?:thousands?(?: of)?|miles de|x? ?1 ?000s?|000s?|e ?3|10 ?3|k) ?"
-_MILLION = r"(?:millions?(?: of)?|e ?6|10 ?6) ?"
-_GAS_UNITS = {
-    "unclear": r"mm?s?m ?3|mcm",
-    "energy": r"m*btu|dth|gj|m?boe|m?mcfe|therms?|[kmg]wh",
-    "bcf": rf"bs?cf|billion {_FEET}",
-    "mmcf": rf"mms?cf|{_MILLION}{_FEET}|{_THOUSAND}ms?cf",
-    "mcf": rf"ms?cf|{_THOUSAND}{_FEET}",
-    "million_m3": _MILLION + _METRES,
-    "thousand_m3": rf"{_THOUSAND}{_METRES}|dam ?3",
-    "m3": _METRES,
-    "scf": _FEET,
-}
-_UNIT_PATTERNS = {unit: re.compile(rf"(?:\b|(?<=gas))(?:{text})(p?d)?\b") for unit, text in _GAS_UNITS.items()}
-_RATE = re.compile(r"\b(?:(?:per )?(?:calendar |producing )?day|[cp]?d|daily|rate)\b")
+METRES = r"(?:(?:std? ?|[sn])?m ?3|scm|(?:standard )?cubic met(?:er|re)s?)"
+THOUSAND = r"(?:(?:thousands?|thous|ths|thsd)(?: of)?|miles de|x? ?1 ?000s?|000s?|e ?3|10 ?3|k) ?"
+MILLION = r"(?:(?:millions?|mill|mln|mio)(?: of)?|millones de|e ?6|10 ?6) ?"
+BILLION = r"(?:(?:billions?|bill|bln|bn)(?: of)?|e ?9|10 ?9) ?"
+Patterns = dict[str, re.Pattern[str]]
+
+
+def unit_patterns(spellings: dict[str, str]) -> Patterns:
+    """A pattern for each unit's spellings, which may follow a fluid's name with no space, and be per day."""
+    start = r"(?:\b|(?<=gas)|(?<=oil)|(?<=water)|(?<=net)|(?<=gross))"
+    return {unit: re.compile(rf"{start}(?:{text})(p?d)?\b") for unit, text in spellings.items()}
+
+
+_GAS_UNITS = unit_patterns(
+    {
+        "unclear": r"mm?s?m ?3|m?mcm",
+        "energy": r"m*btu|dth|gj|m?boe|m?mcf ?e|therms?|[kmg]wh",
+        "bcf": rf"bs?cf|{BILLION}{_FEET}",
+        "mmcf": rf"mm ?s?cf|{MILLION}{_FEET}|{THOUSAND}ms?cf",
+        "mcf": rf"m ?s?cf|{THOUSAND}{_FEET}",
+        "billion_m3": rf"{BILLION}{METRES}|bcm|[bg]s?m ?3",
+        "million_m3": rf"{MILLION}{METRES}|mmscm",
+        "thousand_m3": rf"{THOUSAND}{METRES}|dam ?3",
+        "m3": METRES,
+        "scf": _FEET,
+    }
+)
+_RATE = re.compile(r"\b(?:(?:per )?(?:calendar |cal |producing )?day|[cp]?d|daily|rate)\b")
 _PRICE_UNITS = {
     "other": r"eur|euros?|gbp|cad|aud|pence|cents?|[kmg]wh|gj|therms?|bbl|barrels?|gallons?|m ?3",
     "mmbtu": r"mm ?btu|million btu|dth",
@@ -39,21 +53,40 @@ _PRICE_UNITS = {
 _PRICE_WORDS = re.compile(rf"\b(?:{'|'.join(_PRICE_UNITS.values())}|us|usd|dollars?|per|in|nominal)\b")
 
 
+@lru_cache(maxsize=50_000)
 def words(text: str) -> str:
     """Text as lower-case words with one space between them, and no accents: "Gas_(10³m³/d)" is "gas 103m3 d"."""
     signs = text[:300].replace("€", " eur ").replace("£", " gbp ").replace("¢", " cents ").replace("C$", " cad ")
     plain = "".join(c for c in unicodedata.normalize("NFKD", signs) if not unicodedata.combining(c))
-    split = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", plain)
+    split = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])", " ", plain)
     return " ".join(re.findall(r"[^\W_]+", split.casefold()))
+
+
+def named_units(plain: str, patterns: Patterns) -> list[str]:
+    """The units that some words name."""
+    found = []
+    for unit, pattern in patterns.items():
+        plain, count = pattern.subn("unit", plain)
+        found += [unit] * bool(count)
+    return found
+
+
+def names_a_rate(plain: str, patterns: Patterns) -> bool:
+    """Whether some words name one of these units, per day."""
+    found = (match for pattern in patterns.values() for match in pattern.finditer(plain))
+    return any(match[1] or _RATE.match(plain[match.end() + 1 :]) for match in found)
+
+
+def without_units(plain: str, patterns: Patterns) -> str:
+    """Some words with each of these units written as "unit", and nothing that marks a rate."""
+    for pattern in patterns.values():
+        plain = pattern.sub(" unit ", plain)
+    return _RATE.sub("", plain)
 
 
 def gas_units(text: str) -> list[str]:
     """The keys of MCF_PER_UNIT that a text names, or "energy", or "unclear" where M may be a thousand or a million."""
-    plain, found = words(text), []
-    for unit, pattern in _UNIT_PATTERNS.items():
-        plain, count = pattern.subn("unit", plain)
-        found += [unit] * bool(count)
-    return found
+    return named_units(words(text), _GAS_UNITS)
 
 
 def gas_unit(text: str) -> str | None:
@@ -64,9 +97,7 @@ def gas_unit(text: str) -> str | None:
 
 def has_unit_per_day(text: str) -> bool:
     """Whether a text has a unit such as Mcfd, Mcf/d or Mcf per day."""
-    plain = words(text)
-    found = (match for pattern in _UNIT_PATTERNS.values() for match in pattern.finditer(plain))
-    return any(match[1] or _RATE.match(plain[match.end() + 1 :]) for match in found)
+    return names_a_rate(words(text), _GAS_UNITS)
 
 
 def is_rate(text: str) -> bool:
@@ -76,10 +107,7 @@ def is_rate(text: str) -> bool:
 
 def without_gas_units(text: str) -> str:
     """The words of a header, with any unit of gas written as "unit", and nothing that marks a rate."""
-    plain = words(text)
-    for pattern in _UNIT_PATTERNS.values():
-        plain = pattern.sub(" unit ", plain)
-    return _RATE.sub("", plain)
+    return without_units(words(text), _GAS_UNITS)
 
 
 def price_unit(text: str) -> str | None:
@@ -106,4 +134,5 @@ def is_unit(text: str) -> bool:
 
 def has_strange_unit(text: str) -> bool:
     """Whether a header that names no known unit of gas still speaks of a scale or a measure."""
-    return bool(re.search(r"\b(thousands?|millions?|1?000s?|kg|t|tonnes?|tons?|bbls?|lit(er|re)s?)\b", words(text)))
+    scales = r"thous\w*|mill(ions?|ones)?|bill(ions?)?|mln|mio|bn|hundreds?|1?000s?|e\d|10 ?[2-9]|mm|k"
+    return bool(re.search(rf"\b({scales}|kg|t|tonnes?|tons?|bbls?|gal(lons?)?|lit(er|re)s?)\b", words(text)))

@@ -147,7 +147,7 @@ def test_lists_are_read_from_workbooks_and_parquet_with_their_ids_whole(projects
     }
     inputs = projects.inputs(files)
     assert inputs.wells.overrides.tolist() == [{"royalty": 0.125}]
-    assert inputs.refracs.to_numpy().tolist() == [["42501200011234", 602]]
+    assert inputs.refracs[["well_id", "month"]].to_numpy().tolist() == [["42501200011234", 602]]
     assert "Keep one" in projects.refusal(files | {"wells.csv": "well_id\nA\n"})
 
 

@@ -18,7 +18,7 @@ HEAD = "well_id,month,gas_mcf\n"
 def test_usual_headers_are_recognised_among_others(projects, header):
     content = f"{header},Oil,OIL_PRODUCTION_DAYS,Flared Gas,County,GROUP_NO\nA,2024-03,500,30,1,2,3,Greene,7\n"
     inputs = projects.inputs({"production/a.csv": content})
-    assert inputs.production.to_numpy().tolist() == [["A", 650, 500, 30]]
+    assert inputs.production.iloc[:, :5].to_numpy().tolist() == [["A", 650, 500, 30, 1]]
     assert inputs.wells.group.isna().all()
 
 
@@ -74,7 +74,7 @@ def test_only_the_gas_of_a_file_of_several_products_is_read(projects):
 def test_daily_rows_are_summed_even_across_two_files(projects):
     days = [f"A,2024-03-{day:02},{0 if day == 5 else 10}\n" for day in range(1, 32)]
     files = {"production/a.csv": HEAD + "".join(days[:20]), "production/b.csv": HEAD + "".join(days[15:])}
-    assert projects.inputs(files).production.to_numpy().tolist() == [["A", 650, 300, 30]]
+    assert projects.inputs(files).production.iloc[:, :4].to_numpy().tolist() == [["A", 650, 300, 30]]
 
 
 def test_a_quarter_is_spread_by_calendar_days_and_its_owners_add_up(projects):

@@ -5,42 +5,49 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from refrac_models.arrays import Ints
 from refrac_pipeline.ingest.files import limits
 from refrac_pipeline.ingest.findings import Finding
 from refrac_pipeline.ingest.sources.production.reader import Production
 from refrac_pipeline.ingest.sources.production.repeats import is_first, period_key, sums
+from refrac_pipeline.ingest.sources.production.spans import streams_of
+from refrac_pipeline.ingest.sources.production.volumes import CASE
 
-_NO_ROWS = dict.fromkeys(("month", "day", "span", "known", "file"), "int32") | {"gas": "float64", "days": "float64"}
-_CASE = ["known", "well", "month"]
+_NO_ROWS = dict.fromkeys(("month", "day", "span", "known", "file"), "int32") | {"days": "float64"}
+_STREAMS = ("gas", "oil", "water")
 
 
 @dataclass(frozen=True)
 class History:
-    """`rows` are sorted by well, month and file, and `descriptions` by file and month. Later entries win."""
+    """`rows` are sorted by well, month and file, and `descriptions` by file and month. Later entries win.
+
+    `units` gives, for each file, the unit of each stream that it has.
+    """
 
     files: list[str]
+    units: list[dict[str, str]]
     rows: pd.DataFrame
     descriptions: pd.DataFrame
     findings: list[Finding]
 
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
         """One row for each well and month whose period ended before `start`, and the restatements among them."""
-        rows, findings = _restated(self.rows[self.rows.known.to_numpy() < start], self.files)
-        return rows.assign(oil=np.nan, water=np.nan), findings
+        rows, findings = _restated(self.rows[self.rows.known.to_numpy() < start], self.files, self.units)
+        return rows.assign(**{stream: np.nan for stream in _STREAMS if stream not in rows}), findings
 
 
 def combine(parts: list[Production]) -> History:
     """The history of tables given in the order of their names."""
-    files = [part.file for part in parts]
+    files, units = [part.file for part in parts], [part.units for part in parts]
     limits.check_limit("production", len(files), limits.MAX_FILES, "files and sheets")
     limits.check_limit("production", sum(len(part.rows) for part in parts), limits.MAX_ROWS, "rows in all")
     rows, findings = _sorted(_stacked(parts)), list[Finding]()
     if (is_daily := rows.day.to_numpy() > 0).any():
-        daily, findings = _restated(rows[is_daily], files)
+        daily, findings = _restated(rows[is_daily], files, units)
         rows = _sorted(pd.concat([rows[~is_daily], _by_month(daily)], ignore_index=True))
     nothing = pd.DataFrame({"well": pd.Series(dtype="str"), "column": "", "known": 0, "value": None})
     described = [part.descriptions.sort_values("known", kind="stable") for part in parts]
-    return History(files, rows, pd.concat(described or [nothing], ignore_index=True), findings)
+    return History(files, units, rows, pd.concat(described or [nothing], ignore_index=True), findings)
 
 
 def _stacked(parts: list[Production]) -> pd.DataFrame:
@@ -62,30 +69,51 @@ def _sorted(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.take(order).reset_index(drop=True)
 
 
-def _restated(rows: pd.DataFrame, files: list[str]) -> tuple[pd.DataFrame, list[Finding]]:
-    """Keep the last of each run of rows for one well and period, and report what it replaces."""
-    is_last = is_first(period_key(rows)[::-1])[::-1]
-    if is_last.all():
+def _restated(rows: pd.DataFrame, files: list[str], units: list[dict[str, str]]) -> tuple[pd.DataFrame, list[Finding]]:
+    """One row for each well and period, with each stream from the last file that has a column for it."""
+    key = period_key(rows)
+    starts = np.flatnonzero(is_first(key))
+    if len(starts) == len(rows):
         return rows, []
-    later = np.flatnonzero(~is_last) + 1
-    gas, days = rows.gas.to_numpy(), rows.days.to_numpy()
-    is_same = np.isclose(gas[later], gas[later - 1], rtol=1e-9, equal_nan=True)
-    is_same &= ~(np.abs(days[later] - days[later - 1]) > 1e-6)
-    pairs = rows.iloc[later].assign(earlier=rows.file.to_numpy()[later - 1], is_same=is_same)
-    findings = [
+    last, file = np.append(starts[1:], len(rows)) - 1, rows.file.to_numpy()
+    values, pairs, days = {}, [], rows.days.to_numpy()[last]
+    for stream in reversed(streams_of(rows)):
+        giving = np.flatnonzero(np.array([stream in own for own in units])[file])
+        is_replaced = ~is_first(key[giving][::-1])[::-1]
+        pairs.append(_compared(rows, stream, giving[is_replaced], giving[np.flatnonzero(is_replaced) + 1]))
+        used = giving[~is_replaced]
+        places, own_days = np.searchsorted(last, used), rows.days.to_numpy()[used]
+        values[stream] = np.full(len(last), np.nan)
+        values[stream][places] = rows[stream].to_numpy()[used]
+        days[places] = np.where(np.isnan(own_days), days[places], own_days)
+    return rows.iloc[last].assign(days=days, **values), _restatements(rows, pd.concat(pairs), files)
+
+
+def _compared(rows: pd.DataFrame, stream: str, earlier: Ints, later: Ints) -> pd.DataFrame:
+    volume, days = rows[stream].to_numpy(), rows.days.to_numpy()
+    is_same = np.isclose(volume[later], volume[earlier], rtol=1e-9, equal_nan=True)
+    is_same &= ~(np.abs(days[later] - days[earlier]) > 1e-6)
+    return pd.DataFrame({"later": later, "earlier": rows.file.to_numpy()[earlier], "is_same": is_same})
+
+
+def _restatements(rows: pd.DataFrame, pairs: pd.DataFrame, files: list[str]) -> list[Finding]:
+    """A row of a `later` file is a copy of the `earlier` file's only if it agrees in every stream."""
+    pairs = pairs.groupby(["later", "earlier"], as_index=False).is_same.all()
+    later = rows.iloc[pairs.later].assign(earlier=pairs.earlier.to_numpy(), is_same=pairs.is_same.to_numpy())
+    return [
         Finding(files[file], f"Rows that are also in {files[earlier]}", "Counted once.", own[["known", "month"]])
         if same
-        else Finding(files[file], f"Restates {files[earlier]}", "The file later by name is used.", own[_CASE])
-        for (file, earlier, same), own in pairs.groupby(["file", "earlier", "is_same"])
+        else Finding(files[file], f"Restates {files[earlier]}", "The file later by name is used.", own[CASE])
+        for (file, earlier, same), own in later.groupby(["file", "earlier", "is_same"])
     ]
-    return rows[is_last], findings
 
 
 def _by_month(daily: pd.DataFrame) -> pd.DataFrame:
-    """Sum days into months. Where the file gives no time on line, a day with gas is a day on line."""
+    """Sum days into months. Where the file gives no time on line, a day with gas or oil is a day on line."""
     rows = daily.assign(day=np.int32(0))
     starts = np.flatnonzero(is_first(period_key(rows)))
-    gas, days = rows.gas.to_numpy(), rows.days.to_numpy()
-    days = np.where(np.isnan(days) & ~np.isnan(gas), gas > 0, days)
+    most, days = rows.filter(["gas", "oil"]).max(axis=1).to_numpy(float), rows.days.to_numpy()
+    days = np.where(np.isnan(days) & ~np.isnan(most), most > 0, days)
+    totals = {stream: sums(rows[stream].to_numpy(), starts) for stream in streams_of(rows)}
     file = np.maximum.reduceat(rows.file.to_numpy(), starts)
-    return rows.iloc[starts].assign(gas=sums(gas, starts), days=sums(days, starts), file=file)
+    return rows.iloc[starts].assign(days=sums(days, starts), file=file, **totals)

@@ -1,141 +1,104 @@
-"""One table of production, as Mcf by well and month."""
+"""One table of production, as Mcf of gas and barrels of oil and water, by well and month."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from refrac_models.arrays import Bools
-from refrac_pipeline.ingest.files.rows import DATE_REMEDY, drop_furniture, drop_notes
+from refrac_models.arrays import Bools, Floats
 from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.sources.production.columns import STREAMS, UPTIMES
 from refrac_pipeline.ingest.sources.production.descriptions import described_in_rows
 from refrac_pipeline.ingest.sources.production.repeats import summed
-from refrac_pipeline.ingest.sources.production.spans import days_in, spread, with_spans
-from refrac_pipeline.ingest.sources.production.volumes import to_mcf
+from refrac_pipeline.ingest.sources.production.spans import period_days, spread, streams_of, with_spans
+from refrac_pipeline.ingest.sources.production.stream_units import MEASURES
+from refrac_pipeline.ingest.sources.production.tidy import are_many, dated_rows
+from refrac_pipeline.ingest.sources.production.uptime import with_days
+from refrac_pipeline.ingest.sources.production.volumes import CASE, to_streams
 from refrac_pipeline.ingest.values.ids import read_ids
 from refrac_pipeline.ingest.values.numbers import read_numbers
-from refrac_pipeline.ingest.values.periods import Periods
-
-_UNREAD_SHARE = 0.2
-_CASE = ["known", "well", "month"]
 
 
 @dataclass(frozen=True)
 class Production:
     """What one table says.
 
-    `rows` has `well` (a key), `month`, `day` (0 unless the rows are daily), `gas`, `days`, and the length `span` and
-    the last month `known` of the period that the row came from.
+    `rows` has `well` (a key), `month`, `day` (0 unless the rows are daily), `days` on line, the length `span` and the
+    last month `known` of the period that the row came from, and those of `gas` (Mcf), `oil` and `water` (bbl) that the
+    file has. `units` gives the unit in which the file held each of them.
     `descriptions` has the `value` of a `column` of a `well` from the month `known` on.
     """
 
     file: str
     rows: pd.DataFrame
     descriptions: pd.DataFrame
+    units: dict[str, str]
 
 
 def read_production(table: Table) -> Production | None:
     """The table's production, or None if it has no rows."""
-    periods = _dated_rows(table)
-    if not len(table.rows):
+    periods = dated_rows(table)
+    if periods is None:
         return None
     wells, spellings = read_ids(table)
-    rows = pd.DataFrame({"well": wells, "month": periods.month, "day": periods.day, "span": periods.span}, copy=False)
-    mark = table.mark(table.cells[role] for role in ("gas_mcf", "days_on", "lateral_ft") if role in table.cells)
-    for name, role in (("gas", "gas_mcf"), ("days", "days_on")):
-        rows[name] = read_numbers(table.cells[role], mark) if role in table.cells else np.nan
-    rows = with_spans(table, rows)
-    _flag_unread(table, rows)
+    amounts = [role for role in (*STREAMS, *UPTIMES) if role in table.cells]
+    mark = table.mark(table.cells[role] for role in (*amounts, "lateral_ft") if role in table.cells)
+    dates = {"well": wells, "month": periods.month, "day": periods.day, "span": periods.span}
+    numbers = {role: read_numbers(table.cells[role], mark) for role in amounts}
+    rows = with_spans(table, pd.DataFrame(dates | numbers, copy=False))
+    for role in amounts:
+        _flag_unread(table, rows, role, is_needed=role == amounts[0])
     descriptions = described_in_rows(table, rows, spellings, mark)
-    rows["gas"] = to_mcf(table, rows)
-    rows = spread(table, summed(table, rows))
+    rows = _checked(table, spread(table, summed(table, to_streams(table, with_days(table, rows)))))
     table.count(rows.month.to_numpy())
-    table.first_known = rows.known.min()
-    return Production(table.file, _checked(table, rows), descriptions)
-
-
-def _dated_rows(table: Table) -> Periods:
-    """Drop what is not a row of a well's gas, and date the rest."""
-    drop_furniture(table)
-    if table.cut_row:
-        table.note("The file stops in the middle of its last row.", "That row is left out. Was it copied whole?")
-        table.keep(table.rows != table.cut_row)
-    _keep_gas(table)
-    periods = table.periods()
-    if table.header.months:
-        reported = np.unique(periods.month[~table.cells["gas_mcf"].is_missing()])
-        table.keep(is_reported := np.isin(periods.month, reported))
-        periods = periods[is_reported]
-    has_id = ~table.cells["well_id"].is_missing()
-    is_whole = periods.is_read & has_id
-    is_note = ~is_whole & ~table.cells["gas_mcf"].matches("[0-9]")
-    drop_notes(table, is_note)
-    _drop_broken(table, periods[~is_note], has_id[~is_note])
-    return periods[is_whole]
-
-
-def _keep_gas(table: Table) -> None:
-    """Where a column names each row's product, keep the gas."""
-    if "product" not in table.cells or "gas" in table.labels["gas_mcf"].casefold():
-        return
-    is_gas = table.cells["product"].matches(r"^(g|ng|gas|.*\bgas|gas (prod|vol|\().*)$")
-    if not is_gas.any():
-        table.refuse(~is_gas, "product", "no row's product is gas; this one's is {}.", "Export the gas volumes.")
-    table.note("A column names each row's product.", "Only the rows of gas are read.")
-    table.keep(is_gas)
-
-
-def _drop_broken(table: Table, periods: Periods, has_id: Bools) -> None:
-    """Leave out a few rows that have gas but no date or no well, and refuse a file that has many."""
-    is_total = table.cells["month"].is_missing() & (~has_id | table.cells["well_id"].matches(r"total"))
-    is_total |= ~periods.is_read & table.cells["month"].matches("total")
-    if table.header.months:
-        is_total |= ~has_id
-    if is_total.any():
-        table.note("A row of totals.", "Left out.")
-    no_date, no_id = ~periods.is_read & ~is_total, periods.is_read & ~has_id & ~is_total
-    if _are_many(no_date | no_id, len(table.rows)):
-        table.refuse(no_date, "month", "{} is not a date.", DATE_REMEDY)
-        table.refuse(no_id, "well_id", "it has gas but no well id.", "Fill the id in on every row.")
-    table.flag_rows("The row has gas but no date that can be read", "Left out.", no_date, "month")
-    lost = periods[no_id]
-    table.flag(
-        "Gas with no well id", "Left out.", pd.DataFrame({"known": lost.month + lost.span - 1, "month": lost.month})
+    table.facts["totals"] = ", ".join(
+        f"{rows[stream].sum():,.0f} {MEASURES[stream].base} of {stream}" for stream in streams_of(rows)
     )
-    table.keep(periods.is_read & has_id)
+    table.first_known = rows.known.min()
+    return Production(table.file, rows, descriptions, table.units)
 
 
-def _are_many(flagged: Bools, count: int) -> bool:
-    return flagged.sum() > _UNREAD_SHARE * count
-
-
-def _flag_unread(table: Table, rows: pd.DataFrame) -> None:
-    for name, role in (("gas", "gas_mcf"), ("days", "days_on")):
-        if role not in table.cells:
-            continue
-        is_given = ~table.cells[role].is_missing()
-        is_unread = rows[name].isna().to_numpy() & is_given
-        if name == "gas" and _are_many(is_unread, is_given.sum()):
-            remedy = "Write plain numbers, or set decimal in [reading]. Is this the right column for gas?"
-            table.refuse(is_unread, role, "the gas {} is not a number.", remedy)
-        cases = rows.loc[is_unread, _CASE].assign(text=table.cells[role][is_unread].texts())
-        table.flag(f"{role} is not a number", "Left blank.", cases)
+def _flag_unread(table: Table, rows: pd.DataFrame, role: str, *, is_needed: bool) -> None:
+    """Report cells that are no numbers. Many of them refuse the file if they are in its first column of volumes."""
+    is_blank = np.isnan(rows[role].to_numpy())
+    if not is_blank.any():
+        return
+    is_given = ~table.cells[role].is_missing()
+    is_unread = is_blank & is_given
+    is_misread = are_many(is_unread, is_given.sum())
+    if is_needed and is_misread:
+        remedy = f"Write plain numbers, or set decimal in [reading]. Is this the right column for {STREAMS[role]}?"
+        table.refuse(is_unread, role, f"the {STREAMS[role]} {{}} is not a number.", remedy)
+    cases = rows.loc[is_unread, CASE].assign(text=table.cells[role][is_unread].texts())
+    table.flag(f"{role} is not a number", "Left blank.", cases, warning=is_misread)
 
 
 def _checked(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """Flag what cannot be so. A value is kept or blanked, never replaced."""
-    gas, days = rows.gas.to_numpy(), rows.days.to_numpy()
-    length = np.where(rows.day > 0, 1, days_in(rows.month.to_numpy(), 1))
-    is_negative, has_no_days = gas < 0, (gas > 0) & (days == 0)
-    has_odd_days = (days < 0) | (days > length + 1e-6)
-    for flagged, found, action in (
-        (is_negative, "Negative gas, as from a correction", "The month is left blank; no other month is changed."),
-        ((gas == 0) & (days > 0), "No gas, but days on line", "Kept as no gas; no volume is invented."),
-        (has_no_days, "Gas, but no days on line", "The gas is kept, and the days are left blank."),
-        (has_odd_days, "Days on line that the month cannot hold", "The gas is kept, and the days are left blank."),
-        (gas > 200_000 * length, "Over 200 MMcf a day, which no shale well makes", "Kept. Check the unit of gas."),
-    ):
-        table.flag(found, action, rows.loc[flagged, _CASE])
-    return rows.assign(
-        gas=np.where(is_negative, np.nan, gas), days=np.where(is_negative | has_no_days | has_odd_days, np.nan, days)
-    )
+    volumes = {stream: rows[stream].to_numpy() for stream in streams_of(rows)}
+    for stream, volume in volumes.items():
+        action = "The month is left blank; no other month is changed."
+        _flag(table, rows, volume < 0, f"Negative {stream}, as from a correction", action)
+    kept = {stream: np.where(volume < 0, np.nan, volume) for stream, volume in volumes.items()}
+    return rows.assign(days=_checked_days(table, rows, volumes), **kept)
+
+
+def _checked_days(table: Table, rows: pd.DataFrame, volumes: dict[str, Floats]) -> Floats:
+    days, sold = rows.days.to_numpy(), [stream for stream in ("gas", "oil") if stream in volumes]
+    if not sold:
+        return np.where((days < 0) | (days > period_days(rows.assign(span=1))), np.nan, days)
+    most, name = np.fmax(volumes[sold[0]], volumes[sold[-1]]), " or ".join(sold)
+    is_corrected = np.fmin(volumes[sold[0]], volumes[sold[-1]]) < 0
+    has_no_days = (most > 0) & (days == 0)
+    has_odd_days = (days < 0) | (days > period_days(rows.assign(span=1)) + 1e-6)
+    action = f"The {name} is kept, and the days are left blank."
+    is_idle = (most == 0) & (days > 0) & ~is_corrected
+    _flag(table, rows, is_idle, f"No {name}, but days on line", f"Kept as no {name}; no volume is invented.")
+    _flag(table, rows, has_no_days, f"{name.capitalize()}, but no days on line", action)
+    _flag(table, rows, has_odd_days, "Days on line that the month cannot hold", action)
+    return np.where((is_corrected & (most <= 0)) | has_no_days | has_odd_days, np.nan, days)
+
+
+def _flag(table: Table, rows: pd.DataFrame, flagged: Bools, found: str, action: str) -> None:
+    if flagged.any():
+        table.flag(found, action, rows.loc[flagged, CASE])

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 
 from refrac_models.arrays import Bools, Ints
 from refrac_pipeline.ingest.files.table import Table
-from refrac_pipeline.ingest.sources.production.spans import days_in
+from refrac_pipeline.ingest.sources.production.spans import period_days, streams_of
+from refrac_pipeline.ingest.values.cells import Cells
 from refrac_pipeline.ingest.values.ids import DIGITS_REMEDY
 
 _ROUNDED_ID = r"^\d{6}0{8}$"
@@ -33,35 +34,53 @@ def sums(values: NDArray, starts: Ints) -> NDArray:
 def summed(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     """One row for each well and period. Copies of a row count once; other rows are parts of the well, and add up."""
     key = period_key(rows) * 16 + rows.span.to_numpy()
+    if "product_role" not in table.cells:
+        return _without_repeats(table, rows, key)
+    products = Cells.of(table.cells["product_role"].values).codes[table.cells["product_role"].codes]
+    return _products_joined(_without_repeats(table, rows, key * 8 + products))
+
+
+def _without_repeats(table: Table, rows: pd.DataFrame, key: Ints) -> pd.DataFrame:
     if is_first(np.sort(key)).all():
         return rows
     is_repeated = pd.Series(key).duplicated(keep=False).to_numpy()
     cause = "well id {} ends in eight zeros and has several rows a month, so a spreadsheet has rounded it."
     table.refuse(is_repeated & table.cells["well_id"].matches(_ROUNDED_ID), "well_id", cause, DIGITS_REMEDY)
-    repeated = rows[is_repeated].assign(key=key[is_repeated])
+    repeated, streams = rows[is_repeated].assign(key=key[is_repeated]), streams_of(rows)
     is_copy = _is_copy(table, repeated)
     cases = ["known", "well", "month"]
     table.flag("The same row twice", "Counted once.", repeated.loc[is_copy, cases])
-    parts = repeated[~is_copy].sort_values(["key", "gas"])
+    parts = repeated[~is_copy].sort_values(["key", *streams])
     first = is_first(parts.key.to_numpy())
-    action = "Their gas is summed, as reservoirs or owners of one well."
+    action = "Their volumes are summed, as reservoirs or owners of one well."
     table.flag("Several rows for one period", action, parts.loc[~first, cases])
     starts = np.flatnonzero(first)
-    totals = {"gas": sums(parts.gas.to_numpy(), starts), "days": _days_on(parts, starts)}
+    totals = {stream: sums(parts[stream].to_numpy(), starts) for stream in streams} | {"days": _days_on(parts, starts)}
     return pd.concat([rows[~is_repeated], parts[first].drop(columns="key").assign(**totals)], ignore_index=True)
+
+
+def _products_joined(rows: pd.DataFrame) -> pd.DataFrame:
+    """One row from those of a period's products. Its days are those of the gas, or else the most of any product."""
+    key = period_key(rows) * 16 + rows.span.to_numpy()
+    order = np.argsort(key, kind="stable")
+    rows, starts = rows.take(order), np.flatnonzero(is_first(key[order]))
+    days, has_gas = rows.days.to_numpy(), rows.gas.to_numpy() > 0 if "gas" in rows else False
+    gas_days = np.fmax.reduceat(np.where(has_gas & (days > 0), days, np.nan), starts)
+    totals = {stream: sums(rows[stream].to_numpy(), starts) for stream in streams_of(rows)}
+    days = np.where(np.isnan(gas_days), np.fmax.reduceat(days, starts), gas_days)
+    return rows.iloc[starts].assign(days=days, **totals).reset_index(drop=True)
 
 
 def _days_on(parts: pd.DataFrame, starts: Ints) -> NDArray:
     """Owners follow each other, so unequal days that fit in the period add up. Reservoirs flow together."""
     days, first = parts.days.to_numpy(), parts.iloc[starts]
     total, most = sums(days, starts), np.fmax.reduceat(days, starts)
-    length = np.where(first.day > 0, 1, days_in(first.month.to_numpy(), first.span.to_numpy()))
-    return np.where((total <= length) & (np.fmin.reduceat(days, starts) < most), total, most)
+    return np.where((total <= period_days(first)) & (np.fmin.reduceat(days, starts) < most), total, most)
 
 
 def _is_copy(table: Table, rows: pd.DataFrame) -> Bools:
     """The rows that agree with an earlier one in every column of the file, those with no role too."""
-    compared = rows[["key", "gas", "days"]]
+    compared = rows[["key", "days", *streams_of(rows)]]
     if not compared.duplicated().any():
         return np.zeros(len(rows), bool)
     header = table.header

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.sources.production.columns import STREAMS
 
 _DATES_FOR_A_PATTERN = 4
 _SHORTEST_MONTH_DAYS = 28
@@ -21,6 +22,16 @@ def day_number(month: NDArray) -> NDArray:
 def days_in(month: NDArray, span: NDArray | int) -> NDArray:
     """Calendar days in `span` months from each month."""
     return day_number(month + span) - day_number(month)
+
+
+def period_days(rows: pd.DataFrame) -> NDArray:
+    """Calendar days in the period of each row."""
+    return np.where(rows.day.to_numpy() > 0, 1, days_in(rows.month.to_numpy(), rows.span.to_numpy()))
+
+
+def streams_of(rows: pd.DataFrame) -> list[str]:
+    """Those of gas, oil and water that the rows have."""
+    return [stream for stream in ("gas", "oil", "water") if stream in rows]
 
 
 def with_spans(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +68,8 @@ def _period(table: Table, rows: pd.DataFrame) -> str:
     months = np.sort(pd.unique(rows.month))
     if "period_end" in table.cells or len(months) < 2 or (np.diff(months) % 3).any():
         return "as dated"
-    if "quarter" in f"{table.labels['gas_mcf']} {table.title}".casefold() or (rows.days > 31).mean() > 0.25:
+    said = " ".join([table.title, *(label for role, label in table.labels.items() if role in STREAMS)]).casefold()
+    if "quarter" in said or ("days_on" in rows and rows.days_on.between(32, 92).mean() > 0.25):
         return "quarter"
     if len(months) < _DATES_FOR_A_PATTERN:
         return "as dated"
@@ -86,7 +98,7 @@ def _spans_to_end(table: Table, rows: pd.DataFrame) -> NDArray:
 
 
 def spread(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """Share the gas and days of each longer period among its months, by their calendar days."""
+    """Share the volumes and days of each longer period among its months, by their calendar days."""
     span = rows.span.to_numpy()
     if span.max() == 1:
         return rows
@@ -95,6 +107,6 @@ def spread(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     source = np.repeat(np.arange(len(rows)), span)
     months = rows.iloc[source].reset_index(drop=True)
     month = (months.month.to_numpy() + np.arange(len(source)) - (np.cumsum(span) - span)[source]).astype(np.int32)
-    days, period_days = days_in(month, 1), days_in(months.month.to_numpy(), span[source])
-    shares = {name: months[name] * days / period_days for name in ("gas", "days")}
+    days, length = days_in(month, 1), days_in(months.month.to_numpy(), span[source])
+    shares = {name: months[name] * days / length for name in (*streams_of(rows), "days")}
     return months.assign(month=month, **shares)
