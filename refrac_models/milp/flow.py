@@ -4,25 +4,14 @@ An arc leaves refrac (i, s) for refrac (i + 1, u), and carries the cash of the m
 model; each function names the equations of the paper whose work it does.
 """
 
-import numpy as np
 import pyomo.environ as pyo
 
-from refrac_models.arrays import Floats
-from refrac_models.milp.first_stage import Coefficients, Refrac, first_stage_model, maximise_enpv
+from refrac_models.milp.coefficients import Coefficients, Refrac
+from refrac_models.milp.first_stage import first_stage_model, maximise_enpv
 from refrac_models.planning.problem import Problem
 from refrac_models.prices.outlook import PriceScenarios
 
-END = 0
 Arcs = dict[Refrac, list[int]]
-
-
-def _arcs(data: Coefficients) -> Arcs:
-    """For each state, the months u in which the next refrac may follow, and `END`. This is equations 4, 21 and 22."""
-    gap = data.problem.rules.gap_months
-    return {
-        (i, s): [END, *(u for u in data.starts.get(i + 1, []) if s == 0 or u >= s + gap)]
-        for i, s in (data.standing, *data.refracs)
-    }
 
 
 def _leave_each_state(model: pyo.ConcreteModel, arcs: Arcs) -> None:
@@ -47,22 +36,9 @@ def _enter_each_refrac(model: pyo.ConcreteModel, arcs: Arcs) -> None:
     model.enter = pyo.Constraint(model.scenarios, model.refracs, rule=rule)
 
 
-def _arc_values_usd(data: Coefficients, gas_mcf: Floats, s: int, months: list[int]) -> Floats:
-    """By price path, the cash from month `s` to each of `months`. The arc to `END` runs to the best month to stop."""
-    problem = data.problem
-    cash = gas_mcf * data.worth_usd_per_mcf - problem.fixed_usd * problem.discount
-    cash[:, : max(s - 1, 0)] = 0.0
-    after = np.cumsum(np.pad(cash, ((0, 0), (1, 0))), axis=1)
-    ended = after - data.plugging_usd
-    earliest_stop = max(s, problem.committed_months) if problem.horizon.abandon else problem.cash_months
-    return np.column_stack((ended[:, earliest_stop:].max(axis=1), after[:, [u - 1 for u in months[1:]]]))
-
-
 def _cash(model: pyo.ConcreteModel, data: Coefficients, arcs: Arcs) -> None:
     """cash = sum of each arc's value times its flow. This is equations 10 to 17 and 30 to 36."""
-    values = [
-        {state: _arc_values_usd(data, gas[state], state[1], arcs[state]) for state in arcs} for gas in data.gas_mcf
-    ]
+    values = [{state: data.arc_values_usd(p, state) for state in arcs} for p in range(len(data.gas_mcf))]
 
     def rule(m: pyo.ConcreteModel, p: int, f: int) -> pyo.Expression:
         return pyo.quicksum(
@@ -77,7 +53,7 @@ def _cash(model: pyo.ConcreteModel, data: Coefficients, arcs: Arcs) -> None:
 def build_flow_model(problem: Problem, scenarios: PriceScenarios) -> pyo.ConcreteModel:
     """The development model of a prospect, or the refracturing model of a producing well, as a flow."""
     data = Coefficients(problem, scenarios)
-    model, arcs = first_stage_model(data, "flow"), _arcs(data)
+    model, arcs = first_stage_model(data, "flow"), data.arcs
     model.arcs = pyo.Set(initialize=[(*state, u) for state, months in arcs.items() for u in months], dimen=3)
     model.arc = pyo.Var(model.scenarios, model.arcs, bounds=(0, 1))
     _leave_each_state(model, arcs)

@@ -9,7 +9,8 @@ from typing import TypeAlias
 
 import pyomo.environ as pyo
 
-from refrac_models.milp.first_stage import Coefficients, first_stage_model, maximise_enpv
+from refrac_models.milp.coefficients import Coefficients
+from refrac_models.milp.first_stage import first_stage_model, maximise_enpv
 from refrac_models.planning.problem import Problem
 from refrac_models.prices.outlook import PriceScenarios
 

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refrac_models.planning.methods import value_well
+from refrac_models.planning.recursion import solve_by_recursion
 from refrac_models.planning.two_stage import drilled_usd, foresee, solve_two_stage
 from tests.models.planning import reference, trees
 
@@ -37,6 +38,15 @@ def test_a_prospect_equals_brute_force(seed):
     expected = trees.drill_or_keep(problem, outlook.lattice)
     assert (solution.enpv_act_usd, solution.enpv_wait_usd) == pytest.approx(expected, abs=1e-4)
     assert solution.enpv_wait_usd >= 0
+
+
+@settings(max_examples=150)
+@given(seeds, st.booleans())
+def test_the_recursion_that_checks_each_run_gives_the_same_values(seed, is_prospect):
+    problem, outlook = on_a_tree(seed, is_prospect=is_prospect)
+    solution = value_well(problem, outlook, "multistage").choice
+    expected = solution.enpv_act_usd, solution.enpv_wait_usd
+    assert solve_by_recursion(problem, outlook.lattice) == pytest.approx(expected, abs=1e-4)
 
 
 @given(seeds)
