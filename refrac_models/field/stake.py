@@ -47,7 +47,7 @@ class Stake(NamedTuple):
 def stake_of(job: Job, outcome_spread: float) -> Stake:
     """The job's stake. `outcome_spread` is the luck of a refrac whose well has no `outcomes`."""
     problem, parts = job.problem, job.parts
-    well, added = problem.well, job._added_volume
+    well, added = problem.well, job.added_volume
     back = job.month - 1 + (problem.lead_months if well.is_prospect else problem.rules.downtime_months)
     early, seen = np.zeros(MAX_READ_MONTHS), added[back : back + MAX_READ_MONTHS]
     early[: seen.size] = seen
@@ -56,7 +56,7 @@ def stake_of(job: Job, outcome_spread: float) -> Stake:
         npv_usd=job.expected_usd(parts.npv_usd),
         uplift_usd=job.expected_usd(parts.base_rest_usd if well.is_prospect else parts.uplift_usd),
         base_usd=job.expected_usd(parts.base_after_usd),
-        price_exposure=_by_window_month(added * job._timed.worth_terms[:CONSTANT], problem.horizon.months),
+        price_exposure=_by_window_month(added * job.timed.worth_terms[:CONSTANT], problem.horizon.months),
         early_uplift=early,
         downtime_months=problem.rules.downtime_months,
         discount_rate=problem.economics.discount_rate,

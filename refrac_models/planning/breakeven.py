@@ -20,13 +20,15 @@ from refrac_models.uplift import peak_share, repeat_factor, retained_share
 
 PRICE_RANGE = {"gas": 1000.0, "oil": 10_000.0}
 """How far above the price that just covers the opex a break-even is sought."""
+MOST_SCALE = 1000.0
+"""Up to what multiple of its curve a new well's break-even volume is sought."""
 
 
 class Breakevens(NamedTuple):
     """Each is None where no value would make the job pay.
 
     `peak` is the setting, to which `repeat` still applies. `first_year_uplift` is the same break-even as the volume
-    that the refrac must add in its first 12 months on line.
+    that the refrac must add, or the new well make, in its first 12 months on line.
     """
 
     price: float | None
@@ -40,6 +42,11 @@ class _Worth(NamedTuple):
     per_price: Floats
     rest: Floats
     expected_prices: Floats
+
+    @property
+    def expected(self) -> Floats:
+        """The margin at the expected prices."""
+        return self.per_price * self.expected_prices + self.rest
 
 
 def _worth(problem: Problem, prices: Prices) -> _Worth:
@@ -72,7 +79,16 @@ def _flat_price(problem: Problem, worth: _Worth, volumes: Floats, gain_of: Calla
 def _drilling_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
     cases = problem.well.performances
     volumes, weights = np.array([problem.standing_mcf(c) for c in cases]), np.array([c.probability for c in cases])
-    return Breakevens(_flat_price(problem, worth, volumes, lambda cash: float(weights @ cash) - problem.upfront_usd))
+    price = _flat_price(problem, worth, volumes, lambda cash: float(weights @ cash) - problem.upfront_usd)
+
+    def gain_at(scale: float) -> float:
+        cash = best_cash(volumes, scale * worth.expected, problem.running_usd, _earliest_stop(problem))
+        return float(weights @ cash) - problem.upfront_usd
+
+    if gain_at(MOST_SCALE) <= 0:
+        return Breakevens(price)
+    scale = 0.0 if gain_at(0.0) > 0 else root_between(gain_at, 0.0, MOST_SCALE, 1e-9)
+    return Breakevens(price, None, scale * float(weights @ [case.base_mcf[:12].sum() for case in cases]))
 
 
 def _refrac_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
@@ -88,7 +104,7 @@ def _refrac_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
     volumes = np.vstack((standing, no_uplift + peak_share(case.response, number) * per_peak))
     price = _flat_price(problem, worth, volumes, lambda cash: float((cash[1:] - costs).max() - cash[0]))
 
-    margins, earliest = worth.per_price * worth.expected_prices + worth.rest, _earliest_stop(problem)
+    margins, earliest = worth.expected, _earliest_stop(problem)
     never = best_cash(volumes[:1], margins, problem.running_usd, earliest)[0]
     shortfall = (never + costs)[:, None] - (no_uplift * margins - problem.running_usd).cumsum(axis=1)[:, earliest - 1 :]
     earned = (per_peak * (margins * repeat_factor(case.response, number))).cumsum(axis=1)[:, earliest - 1 :]

@@ -1,6 +1,5 @@
 """A well's volumes and cash, month by month and line by line, when it runs until the best month to stop."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -12,6 +11,8 @@ from refrac_models.planning.money import CONSTANT
 from refrac_models.planning.price_table import Prices, PriceTable, price_table
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.stops import best_stops, sums_until
+
+_RUNNING, _PLUGGED = 3, 4
 
 
 class CashLines(NamedTuple):
@@ -79,58 +80,51 @@ class Run:
         """The discounted fixed opex and plugging by path, less the part that is in the problem's `upfront_usd`."""
         return np.append(0.0, self.problem.running_usd.cumsum())[self.stops]
 
-    @property
-    def chance_running(self) -> Floats:
-        """The probability that the well still runs in each month."""
-        return self._sums[1][CONSTANT]
+    @cached_property
+    def flows(self) -> Floats:
+        """By month, the means over the paths from which `lines_table` makes every line. They add up across runs.
 
-    def expected_usd(self, terms: Floats) -> Floats:
-        """Each month's expected amount of money, given its terms for one unit."""
-        return self.volume * (terms * self._sums[1]).sum(axis=0)
+        The rows are the volume times the gas price, times the oil price and times 1, which weigh the three terms of a
+        margin, and then the chances that the well is running and that it is plugged.
+        """
+        problem, expected = self.problem, self._sums[1]
+        flows = np.empty((_PLUGGED + 1, problem.cash_months))
+        flows[:_RUNNING], flows[_RUNNING] = self.volume * expected, expected[CONSTANT]
+        flows[_PLUGGED] = np.bincount(problem.last_months(self.stops) - 1, self.prices.weights, problem.cash_months)
+        return flows
 
     @cached_property
-    def plugging_usd(self) -> Floats:
-        """Each month's expected cost of plugging."""
-        problem = self.problem
-        chances = np.bincount(problem.last_months(self.stops) - 1, self.prices.weights, problem.cash_months)
-        return chances * problem.plugging_usd
-
-    @cached_property
-    def net_cash_usd(self) -> Floats:
-        """Each month's expected cash, undiscounted."""
-        problem = self.problem
-        return (
-            self.expected_usd(problem.unit.margin_terms) - self.chance_running * problem.fixed_usd - self.plugging_usd
-        )
-
-    def lines(self) -> CashLines:
-        """The expected volumes and cash by line."""
-        problem, unit, volume = self.problem, self.problem.unit, self.volume * self.chance_running
-        return CashLines(
-            gas_mcf=volume * unit.gas_mcf,
-            oil_bbl=volume * unit.oil_bbl,
-            ngl_bbl=volume * unit.ngl_bbl,
-            water_bbl=volume * unit.water_bbl,
-            revenue_usd=self.expected_usd(unit.sales_terms()),
-            tax_usd=self.expected_usd(unit.tax_terms()),
-            opex_usd=volume * unit.opex_usd + self.chance_running * problem.fixed_usd,
-            capex_usd=np.zeros_like(volume),
-            plugging_usd=self.plugging_usd,
-            discounted_usd=self.net_cash_usd * problem.discount,
-        )
+    def table(self) -> Floats:
+        """The expected `CashLines`, as the rows of one array."""
+        return lines_table(self.problem, self.flows)
 
 
-def combined_lines(runs: Iterable[tuple[float, Run]]) -> CashLines:
-    """The sum of the runs' lines, each times its weight."""
-    return CashLines(*sum(weight * np.array(run.lines()) for weight, run in runs))  # type: ignore[misc]
+def lines_table(problem: Problem, flows: Floats) -> Floats:
+    """The `CashLines` of a run's `flows`, or of a sum of them, as the rows of one array. It holds no capex."""
+    unit, sold, volume = problem.unit, flows[:_RUNNING], flows[CONSTANT]
+    table = np.zeros((len(CashLines._fields), problem.cash_months))
+    lines = CashLines(*table)
+    table[: len(unit.streams)] = unit.streams * volume
+    lines.revenue_usd[:] = np.einsum("tm,tm->m", unit.sales_terms, sold)
+    lines.tax_usd[:] = np.einsum("tm,tm->m", unit.tax_terms, sold)
+    lines.opex_usd[:] = volume * unit.opex_usd + flows[_RUNNING] * problem.fixed_usd
+    lines.plugging_usd[:] = flows[_PLUGGED] * problem.plugging_usd
+    lines.discounted_usd[:] = lines.net_cash_usd * problem.discount
+    return table
+
+
+def base_run(problem: Problem, prices: Prices) -> Run | None:
+    """The well with no further job. A prospect has no such run, since it is then never drilled."""
+    if problem.well.is_prospect:
+        return None
+    volumes = problem.standing_mcf(problem.well.performances[0])[None, :]
+    return Run(problem, price_table(prices, problem.horizon.months), volumes, problem.committed_months)
 
 
 def base_lines(problem: Problem, prices: Prices) -> CashLines:
-    """The expected volumes and cash with no further job. A prospect has none, since it is then never drilled."""
-    if problem.well.is_prospect:
-        return CashLines(*np.zeros((len(CashLines._fields), problem.cash_months)))
-    volumes = problem.standing_mcf(problem.well.performances[0])[None, :]
-    return Run(problem, price_table(prices, problem.horizon.months), volumes, problem.committed_months).lines()
+    """The expected volumes and cash with no further job; all 0 for a prospect."""
+    run = base_run(problem, prices)
+    return CashLines(*np.zeros((len(CashLines._fields), problem.cash_months)) if run is None else run.table)
 
 
 def standing_outlook(problem: Problem, prices: Prices) -> tuple[int, float]:

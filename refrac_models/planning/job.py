@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from refrac_models.arrays import Floats
-from refrac_models.planning.cash import CashLines, Run, combined_lines
+from refrac_models.planning.cash import CashLines, Run, base_run, lines_table
+from refrac_models.planning.money import CONSTANT
 from refrac_models.planning.price_table import Prices, PriceTable, price_table
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.returns import internal_rate_of_return
@@ -43,16 +44,16 @@ def refrac_gas_mcf(problem: Problem, case: Performance, month: int) -> Floats:
     return volume
 
 
-def _volume_parts(problem: Problem, case: Performance, month: int) -> Floats:
+def _volume_parts(problem: Problem, case: Performance, month: int, scale: float) -> Floats:
     """The volume with the job, as three rows: before any refrac, the base curve after it, and its uplift."""
     parts = np.zeros((3, problem.cash_months))
     if problem.well.is_prospect:
-        parts[_BEFORE] = problem.standing_mcf(case)
+        parts[_BEFORE] = scale * problem.standing_mcf(case)
         return parts
     number, back = problem.past_count + 1, month - 1 + problem.rules.downtime_months
     parts[_BEFORE, : month - 1] = problem.standing_mcf(case)[: month - 1]
     parts[_BASE_AFTER, back:] = retained_share(case.response, number) * problem.by_month(case.base_mcf)[back:]
-    parts[_UPLIFT] = problem.refractured_mcf(case, number, month) - parts[_BASE_AFTER]
+    parts[_UPLIFT] = scale * (problem.refractured_mcf(case, number, month) - parts[_BASE_AFTER])
     return parts
 
 
@@ -60,15 +61,19 @@ def _volume_parts(problem: Problem, case: Performance, month: int) -> Floats:
 class Job:
     """The well's next job, in window `month`, and no job after it.
 
-    With and without the job, the well runs to its own best stop in each price scenario.
+    With and without the job, the well runs to its own best stop in each price scenario. `base` is the `base_run`
+    of the same well and prices, if that is already at hand. `scale` multiplies the uplift, or a new well's volumes.
     """
 
     problem: Problem
     scenarios: Prices
     month: int
+    base: Run | None = None
+    scale: float = 1.0
 
     @cached_property
-    def _timed(self) -> Problem:
+    def timed(self) -> Problem:
+        """The problem with a prospect drilled in the job's month."""
         is_moved = self.problem.well.is_prospect and self.month != self.problem.drill_month
         return replace(self.problem, drill_month=self.month) if is_moved else self.problem
 
@@ -84,43 +89,36 @@ class Job:
 
     @cached_property
     def _with_job(self) -> list[Run]:
-        problem = self._timed
+        problem = self.timed
         earliest = 0 if problem.well.is_prospect else max(self.month, problem.committed_months)
         cases = problem.well.performances
-        return [Run(problem, self.prices, _volume_parts(problem, case, self.month), earliest) for case in cases]
+        return [
+            Run(problem, self.prices, _volume_parts(problem, case, self.month, self.scale), earliest) for case in cases
+        ]
 
     @cached_property
-    def _without_job(self) -> Run | None:
-        problem = self.problem
-        if problem.well.is_prospect:
-            return None
-        volumes = problem.standing_mcf(problem.well.performances[0])[None, :]
-        return Run(problem, self.prices, volumes, problem.committed_months)
+    def without_job(self) -> Run | None:
+        """The well as it would be with no job; None for a prospect."""
+        return self.base or base_run(self.problem, self.prices)
 
     @cached_property
-    def _weighted_runs(self) -> list[tuple[float, Run]]:
-        """The weights with which the runs add up to what the job changes."""
-        runs = list(zip(self.case_weights.tolist(), self._with_job, strict=True))
-        return runs if self._without_job is None else [*runs, (-1.0, self._without_job)]
-
-    @property
     def cost_usd(self) -> float:
         """The owner's share of the capital, undiscounted."""
         return self.problem.capital_usd(self.month)
 
     @property
-    def _discounted_cost_usd(self) -> float:
-        timed = self._timed
-        return timed.well_cost_usd if timed.well.is_prospect else self.cost_usd * timed.discount[self.month - 1]
+    def capital_discount(self) -> float:
+        """The discount factor of the capital. A new well is paid for as its month opens."""
+        return (1 + self.problem.economics.discount_rate) ** ((self.problem.well.is_prospect - self.month) / 12)
 
     @cached_property
     def parts(self) -> NpvParts:
         """The NPV's parts, each as an array by performance and price scenario."""
         rest, base_after, uplift = np.array([run.earned_usd for run in self._with_job]).transpose(1, 0, 2)
-        spent, without = np.array([run.running_usd for run in self._with_job]), self._without_job
+        spent, without = np.array([run.running_usd for run in self._with_job]), self.without_job
         if without is None:
-            return NpvParts(uplift, base_after, rest, spent + self._timed.upfront_usd)
-        spent += self._discounted_cost_usd - without.running_usd
+            return NpvParts(uplift, base_after, rest, spent + self.timed.upfront_usd)
+        spent += self.cost_usd * self.capital_discount - without.running_usd
         return NpvParts(uplift, base_after, rest - without.earned_usd, spent)
 
     def npv_usd(self) -> Floats:
@@ -131,28 +129,41 @@ class Job:
         """The mean of an array by performance and price scenario, such as one of `parts`."""
         return float(self.case_weights @ amounts @ self.prices.weights)
 
-    def lines(self) -> CashLines:
-        """The expected change in volumes and cash by line, whose discounted sum is the expected NPV."""
-        lines = combined_lines(self._weighted_runs)
-        lines.capex_usd[self.month - 1] = self.cost_usd
-        lines.discounted_usd[self.month - 1] -= self._discounted_cost_usd
-        return lines
+    @cached_property
+    def _flows(self) -> Floats:
+        flows = -self.without_job.flows if self.without_job else np.zeros(1)
+        for weight, run in zip(self.case_weights.tolist(), self._with_job, strict=True):
+            flows = flows + weight * run.flows
+        return flows
+
+    @property
+    def added_volume(self) -> Floats:
+        """The expected change in the well's product in each cash month."""
+        return self._flows[CONSTANT]
 
     @cached_property
-    def _added_volume(self) -> Floats:
-        return np.sum([weight * run.volume * run.chance_running for weight, run in self._weighted_runs], axis=0)
+    def table(self) -> Floats:
+        """The `lines`, as the rows of one array."""
+        lines = CashLines(*(table := lines_table(self.timed, self._flows)))
+        lines.capex_usd[self.month - 1] = self.cost_usd
+        lines.discounted_usd[self.month - 1] -= self.cost_usd * self.capital_discount
+        return table
+
+    def lines(self) -> CashLines:
+        """The expected change in volumes and cash by line, whose discounted sum is the expected NPV."""
+        return CashLines(*self.table)
 
     def added_mcf(self) -> Floats:
         """The expected change in gross gas in each cash month."""
-        return self._added_volume * self._timed.unit.gas_mcf
+        return self.lines().gas_mcf
 
     def added_bbl(self) -> Floats:
         """The expected change in gross oil in each cash month."""
-        return self._added_volume * self._timed.unit.oil_bbl
+        return self.lines().oil_bbl
 
     def first_year_uplift(self) -> float:
         """A refrac's own uplift, or a new well's volume, over its first 12 months on line, in the product's unit."""
-        problem = self._timed
+        problem = self.timed
         if problem.well.is_prospect:
             return float(self.case_weights @ [case.base_mcf[:12].sum() for case in problem.well.performances])
         (case,), months_on = problem.well.performances, np.arange(1, min(12, problem.horizon.well_life_months) + 1)
@@ -162,7 +173,8 @@ class Job:
     @cached_property
     def _added_cash_usd(self) -> Floats:
         """The expected change in undiscounted cash before capital, from the job's month on."""
-        return np.sum([weight * run.net_cash_usd for weight, run in self._weighted_runs], axis=0)[self.month - 1 :]
+        lines = self.lines()
+        return (lines.net_cash_usd + lines.capex_usd)[self.month - 1 :]
 
     def payback_months(self) -> int | None:
         """Months from the job's start until its expected undiscounted cash has repaid it, if it ever does."""

@@ -44,25 +44,31 @@ class UnitEconomics:
     basis_usd_per_mmbtu: Floats | float
     cost_factors: Floats
 
-    @property
-    def ngl_bbl(self) -> Floats:
-        """The natural gas liquids that the gas yields."""
-        return self.gas_mcf * (self.economics.ngl_bbl_per_mmcf / 1000)
+    @cached_property
+    def streams(self) -> Floats:
+        """The gas, the oil, the natural gas liquids that the gas yields, and the water, a row each."""
+        ngl_bbl = self.gas_mcf * (self.economics.ngl_bbl_per_mmcf / 1000)
+        return np.array([self.gas_mcf, self.oil_bbl, ngl_bbl, self.water_bbl])
 
-    def sales_terms(self, gas_share: float = 1.0, oil_share: float = 1.0) -> Floats:
-        """The owner's sales before tax; or these shares of the sales of gas and NGL, and of oil."""
+    def _sales(self, gas_share: float, oil_share: float) -> Floats:
+        """These shares of the owner's sales of gas and NGL, and of oil."""
         economics = self.economics
         gas_share, oil_share = gas_share * economics.revenue_share, oil_share * economics.revenue_share
         mmbtu = self.gas_mcf * (gas_share * (1 - economics.shrink) * economics.mmbtu_per_mcf)
         oil = self.oil_bbl * oil_share
-        liquids = oil + self.ngl_bbl * (gas_share * economics.ngl_share_of_oil)
-        return np.array(
-            [mmbtu, liquids, mmbtu * self.basis_usd_per_mmbtu + oil * economics.oil_differential_usd_per_bbl]
-        )
+        liquids = oil + self.gas_mcf * (gas_share * economics.ngl_bbl_per_mmcf / 1000 * economics.ngl_share_of_oil)
+        differentials = mmbtu * self.basis_usd_per_mmbtu + oil * economics.oil_differential_usd_per_bbl
+        return np.array([mmbtu, liquids, differentials])
 
+    @cached_property
+    def sales_terms(self) -> Floats:
+        """The owner's sales before tax."""
+        return self._sales(1.0, 1.0)
+
+    @cached_property
     def tax_terms(self) -> Floats:
         """The production tax on the owner's sales."""
-        return self.sales_terms(self.economics.production_tax, self.economics.oil_tax)
+        return self._sales(self.economics.production_tax, self.economics.oil_tax)
 
     @cached_property
     def opex_usd(self) -> Floats:
@@ -74,6 +80,6 @@ class UnitEconomics:
     @cached_property
     def margin_terms(self) -> Floats:
         """Sales, less tax and the opex that follows volume."""
-        terms = self.sales_terms(1 - self.economics.production_tax, 1 - self.economics.oil_tax)
+        terms = self.sales_terms - self.tax_terms
         terms[CONSTANT] -= self.opex_usd
         return terms

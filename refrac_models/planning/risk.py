@@ -18,7 +18,10 @@ _LEVELS = np.array([0.1, 0.5, 0.9])
 
 @dataclass(frozen=True, kw_only=True)
 class Risk:
-    """A job's NPV. P90 is the low case, and the conditional value at risk (CVaR) is the mean of the worst tenth."""
+    """A job's NPV. P90 is the low case, and the conditional value at risk (CVaR) is the mean of the worst tenth.
+
+    `low_response_usd` is a refrac's mean NPV if the response that its field shares is as low as is plausible.
+    """
 
     mean_usd: float
     p90_usd: float
@@ -26,6 +29,7 @@ class Risk:
     p10_usd: float
     cvar_usd: float
     loss_probability: float
+    low_response_usd: float | None
 
 
 @lru_cache(maxsize=16)
@@ -56,6 +60,13 @@ def _factors(well: Well, outcome_spread: float, scenarios: int) -> tuple[Floats,
     return uplift.reshape(draws, -1), base.reshape(draws, -1), error.reshape(draws, -1)
 
 
+def _at_low_response_usd(job: Job) -> float | None:
+    well = job.problem.well
+    if well.outcomes is None or well.is_prospect:
+        return None
+    return job.expected_usd(job.parts.npv_usd - (1 - well.outcomes.low_factor) * job.parts.uplift_usd)
+
+
 def job_risk(job: Job, outcome_spread: float) -> Risk:
     """The spread of the job's NPV. `outcome_spread` serves only a well that has no `outcomes` of its own."""
     parts, weights = job.parts, np.outer(job.case_weights, job.prices.weights).ravel()
@@ -70,6 +81,7 @@ def job_risk(job: Job, outcome_spread: float) -> Risk:
     worst_sum = npvs[: worst + 1] @ chances[: worst + 1] - npvs[worst] * (reached[worst] - CVAR_SHARE)
     return Risk(
         mean_usd=job.expected_usd(parts.npv_usd),
+        low_response_usd=_at_low_response_usd(job),
         p90_usd=low,
         p50_usd=middle,
         p10_usd=high,

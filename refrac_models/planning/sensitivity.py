@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
-from refrac_models.parameters import by_number
+from refrac_models.parameters import Economics
 from refrac_models.planning.job import Job
 
 HIGHEST_RATE = 0.999
@@ -14,40 +15,32 @@ def expected_npv_usd(job: Job) -> float:
     return job.expected_usd(job.parts.npv_usd)
 
 
-def _price(job: Job, change: float) -> Job:
+def _price(job: Job, change: float) -> float:
     """Scale the prices of gas and oil together."""
-    return replace(job, scenarios=replace(job.prices, window=job.prices.window * (1 + change)))
+    return expected_npv_usd(Job(job.problem, job.prices.times(1 + change), job.month))
 
 
-def _with_economics(job: Job, **values: float) -> Job:
-    return replace(job, problem=replace(job.problem, economics=replace(job.problem.economics, **values)))
+def _cost(job: Job, change: float) -> float:
+    return expected_npv_usd(job) - change * job.cost_usd * job.capital_discount
 
 
-def _cost(job: Job, change: float) -> Job:
-    economics = job.problem.economics
-    refrac = by_number(economics.refrac_cost_usd, job.problem.past_count + 1)
-    return _with_economics(
-        job, well_cost_usd=economics.well_cost_usd * (1 + change), refrac_cost_usd=refrac * (1 + change)
-    )
-
-
-def _response(job: Job, change: float) -> Job:
+def _response(job: Job, change: float) -> float:
     """Scale a new well's whole curve, or a new refrac's uplift. What past refracs give stays as it is."""
-    well = job.problem.well
-    if well.is_prospect:
-        cases = tuple(replace(case, base_mcf=case.base_mcf * (1 + change)) for case in well.performances)
-        return replace(job, problem=replace(job.problem, well=replace(well, performances=cases)))
-    (case,) = well.performances
-    standing = job.problem.standing_by_age_mcf(case)
-    well = replace(well, performances=(replace(case, k_mcf=case.k_mcf * (1 + change)),), standing_mcf=standing)
-    return replace(job, problem=replace(job.problem, well=well))
+    return expected_npv_usd(replace(job, base=job.without_job, scale=1 + change))
 
 
-def _discount_rate(job: Job, change: float) -> Job:
-    return _with_economics(job, discount_rate=job.problem.economics.discount_rate + change)
+def _discount_rate(job: Job, change: float) -> float:
+    economics = job.problem.economics
+    problem = replace(job.problem, economics=_at_rate(economics, economics.discount_rate + change))
+    return expected_npv_usd(Job(problem, job.prices, job.month))
 
 
-_FACTORS: dict[str, tuple[Callable[[Job, float], Job], float]] = {
+@lru_cache(maxsize=64)
+def _at_rate(economics: Economics, rate: float) -> Economics:
+    return replace(economics, discount_rate=rate)
+
+
+_FACTORS: dict[str, tuple[Callable[[Job, float], float], float]] = {
     "price": (_price, 0.2),
     "cost": (_cost, 0.2),
     "response": (_response, 0.3),
@@ -59,8 +52,8 @@ def sensitivities(job: Job) -> list[tuple[str, float, float]]:
     """Each factor, its change down and up, and the NPV then. A discount rate is never taken out of its range."""
     rate = job.problem.economics.discount_rate
     return [
-        (factor, change, expected_npv_usd(changed(job, change)))
-        for factor, (changed, step) in _FACTORS.items()
+        (factor, change, npv_usd(job, change))
+        for factor, (npv_usd, step) in _FACTORS.items()
         for change in (-step, step)
         if factor != "discount_rate" or 0 <= rate + change <= HIGHEST_RATE
     ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.graph import Family, families
-from refrac_models.planning.price_table import PriceTable, price_table
+from refrac_models.planning.price_table import PriceTable
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.roots import root_between
 from refrac_models.planning.solution import Solution
@@ -20,10 +20,14 @@ SPOT_RANGE = 4.0
 
 @dataclass(frozen=True)
 class Valuation(ABC):
-    """One method's view of one well. Each figure is worked out when first asked for."""
+    """One method's view of one well. Each figure is worked out when first asked for.
+
+    `prices` are those of the outlook's scenarios.
+    """
 
     problem: Problem
     outlook: Outlook
+    prices: PriceTable
 
     @property
     @abstractmethod
@@ -67,10 +71,10 @@ class Valuation(ABC):
         """The well's performances, grouped by the graph that they share."""
         return families(self.problem)
 
-    @cached_property
+    @property
     def paths(self) -> PriceTable:
         """The scenarios' prices and, as one more path, the expected prices."""
-        return price_table(self.outlook.scenarios, self.problem.horizon.months).with_expected
+        return self.prices.with_expected
 
     @property
     def weights(self) -> Floats:

@@ -8,7 +8,8 @@ import pandas as pd
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.base.wording import counted, usd
 from refrac_pipeline.report.results import Results
-from refrac_pipeline.steps.decisions.notes import NOTABLE_SHARE, rests_on_assumption
+from refrac_pipeline.steps.decisions.cautions import ranked
+from refrac_pipeline.steps.decisions.notes import NOTABLE_SHARE
 
 DECISION_WORDS = ("drill", "refrac", "hold", "wait", "skipped")
 _OF_THE_WELL = ["well_id", "name", "loss_probability", "breakeven_price_usd_per_mmbtu"]
@@ -23,10 +24,7 @@ class Headline:
     @cached_property
     def ranking(self) -> pd.DataFrame:
         """The decisions: jobs to do, then the rest, each by what the job is worth."""
-        decisions = self.results.tables["decisions"]
-        ranked = decisions.assign(idle=decisions.month.isna(), skipped=decisions.decision == "skipped")
-        order = ranked.sort_values(["idle", "skipped", "job_value_usd"], ascending=[True, True, False], kind="stable")
-        return decisions.loc[order.index].reset_index(drop=True)
+        return ranked(self.results.tables["decisions"]).reset_index(drop=True)
 
     @cached_property
     def jobs(self) -> pd.DataFrame:
@@ -37,10 +35,11 @@ class Headline:
         tables = self.results.tables
         decisions = tables["decisions"]
         wells = decisions[_OF_THE_WELL].assign(
-            never_usd=decisions.enpv_act_usd - decisions.job_value_usd, screening_only=rests_on_assumption(decisions)
+            never_usd=decisions.enpv_act_usd - decisions.job_value_usd,
+            screening_only=decisions.screening_reason.notna(),
         )
         alone = tables["sensitivity"].groupby("well_id", as_index=False).agg(npv_usd=("base_npv_usd", "first"))
-        jobs = tables["field_plan"].query("committed").drop(columns="gain_usd").merge(wells).merge(alone)
+        jobs = tables["field_plan"].query("committed").drop(columns=["gain_usd", "npv_usd"]).merge(wells).merge(alone)
         jobs = jobs.merge(tables["job_values"], on=["well_id", "month"])
         jobs = jobs.assign(value_usd=jobs.enpv_usd - jobs.never_usd)
         return jobs.sort_values("npv_usd", ascending=False, kind="stable", ignore_index=True)

@@ -5,14 +5,18 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
+from refrac_models.milp.direct import solve_directly
 from refrac_models.planning.problem import Problem
+from refrac_models.planning.recursion import solve_by_recursion
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.outlook import PriceScenarios
 from refrac_pipeline.base.schema import Frames
-from refrac_pipeline.steps.decisions.question import Problems
+from refrac_pipeline.steps.decisions.question import Problems, Question
 from refrac_pipeline.steps.step import Check, Given
 
 SAMPLE_WELLS, SAMPLE_SCENARIOS, SAMPLE_SLOTS, SAMPLE_REFRACS = 3, 3, 10, 2
+Values = tuple[float | None, float]
+"""The ENPVs of acting and of waiting."""
 
 
 def schedule_faults(given: Given, made: Frames) -> list[str]:
@@ -61,20 +65,50 @@ def _limits(given: Given, decisions: pd.DataFrame, ids: pd.Index) -> pd.DataFram
     return pd.DataFrame(rows).assign(act=acts.to_numpy(int))
 
 
-def engine_faults(given: Given, made: Frames) -> list[str]:
-    """Where HiGHS and the dp engine disagree on a seeded sample of wells, cut down so that it takes seconds."""
-    from refrac_models.milp.engine import solve_milp
-
-    decisions, problems = made["decisions"], Problems(given)
+def _sample(given: Given, decisions: pd.DataFrame) -> pd.DataFrame:
+    """Some solved wells, drawn by the seed. Those with a job to weigh come first, and each kind of well in turn."""
     solved = decisions[decisions.decision != "skipped"].sample(frac=1, random_state=given.settings.prices.seed)
-    sample = solved.sort_values("best_month", key=pd.Series.isna, kind="stable").well_id[:SAMPLE_WELLS]
-    scenarios, faults = _few(problems.scenarios), []
-    for well_id in sample:
+    solved = solved.sort_values("best_month", key=pd.Series.isna, kind="stable")
+    turns = solved.groupby(["model", "product"]).cumcount().to_numpy()
+    return solved.iloc[np.lexsort((turns, solved.best_month.isna()))[:SAMPLE_WELLS]]
+
+
+def _differ(ours: Values, theirs: Values) -> bool:
+    return not np.allclose(np.array(ours, float), np.array(theirs, float), rtol=1e-6, atol=1.0, equal_nan=True)
+
+
+def engine_faults(given: Given, made: Frames) -> list[str]:
+    """Where HiGHS and the dp engine disagree on the two-stage model, cut down to a few scenarios and months."""
+    problems, faults = Problems(given), []
+    scenarios = _few(problems.scenarios)
+    for well_id in _sample(given, made["decisions"]).well_id:
         problem = _coarse(problems.problem(well_id))
-        fast, slow = solve_two_stage(problem, scenarios), solve_milp(problem, scenarios)
-        values = [(s.enpv_act_usd or 0.0, s.enpv_wait_usd) for s in (fast, slow)]
-        if not np.allclose(values[0], values[1], rtol=1e-6, atol=1.0):
-            faults.append(f"well {well_id}: acting and waiting are worth {values[0]} by dp and {values[1]} by HiGHS")
+        solution = solve_two_stage(problem, scenarios)
+        ours, theirs = (solution.enpv_act_usd, solution.enpv_wait_usd), solve_directly(problem, scenarios)
+        if _differ(ours, theirs):
+            faults.append(f"well {well_id}: acting and waiting are worth {ours} by dp and {theirs} by HiGHS")
+    return faults
+
+
+def policy_faults(given: Given, made: Frames) -> list[str]:
+    """Where a plain recursion disagrees with the multistage values.
+
+    A producing well is solved in full and held to its row of `decisions`. A prospect, which must be solved for each
+    performance and each year of drilling, is cut down and solved both ways.
+    """
+    decisions = made["decisions"]
+    if not decisions.method.eq("multistage").any():
+        return []
+    question, problems, faults = Question.of(given), Problems(given), []
+    for row in _sample(given, decisions).itertuples():
+        problem, solution = problems.problem(row.well_id), row
+        if problem.well.is_prospect:
+            solution = question.value(problem := _coarse(problem)).choice
+        lattice = question.outlook.of(problem.well.product).lattice
+        assert lattice is not None
+        ours, theirs = (solution.enpv_act_usd, solution.enpv_wait_usd), solve_by_recursion(problem, lattice)
+        if _differ(ours, theirs):
+            faults.append(f"well {row.well_id}: acting and waiting are worth {ours}, but {theirs} by plain recursion")
     return faults
 
 
@@ -82,9 +116,11 @@ def _few(scenarios: PriceScenarios) -> PriceScenarios:
     """Equally likely paths from the lowest to the highest."""
     order = np.argsort(scenarios.prices.mean(axis=1), kind="stable")
     picks = np.unique(order[np.linspace(0, order.size - 1, SAMPLE_SCENARIOS).astype(int)])
-    names = tuple(scenarios.names[pick] for pick in picks)
     return PriceScenarios(
-        names=names, probabilities=np.full(picks.size, 1 / picks.size), prices=scenarios.prices[picks]
+        names=tuple(scenarios.names[pick] for pick in picks),
+        probabilities=np.full(picks.size, 1 / picks.size),
+        prices=scenarios.prices[picks],
+        oil_prices=None if scenarios.oil_prices is None else scenarios.oil_prices[picks],
     )
 
 
@@ -103,4 +139,10 @@ CHECKS = (
         schedule_faults,
     ),
     Check("decisions", "engines_agree", "HiGHS and the dp engine agree on a seeded sample of wells.", engine_faults),
+    Check(
+        "decisions",
+        "policy_agrees",
+        "An independent recursion gives the same multistage values on a seeded sample of wells.",
+        policy_faults,
+    ),
 )

@@ -1,100 +1,123 @@
-"""The one-line reason for a decision."""
-
-from typing import Any
+"""The reason for a decision, in a few sentences."""
 
 import numpy as np
-import pandas as pd
 
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import TIE_USD, Solution, earliest_best
 from refrac_models.planning.valuation import Valuation
-from refrac_pipeline.base.months import month_text, year_of
+from refrac_pipeline.base.months import first_day, year_of
 from refrac_pipeline.base.wording import counted, usd, usd_to_the_cent
+from refrac_pipeline.steps.decisions.figures import PRICE_UNITS, RATE_UNITS, Cells
 from refrac_pipeline.steps.decisions.question import Question
 
-SCREENING = " Screening only: the refrac response is assumed."
 NOTABLE_SHARE = 0.05
+"""Later refracs are worth a mention once they add this share of a job's value."""
+_UNITS = {"gas": ("MMBtu", "Mcf/d"), "oil": ("bbl", "bbl/d")}
 
 
-def rests_on_assumption(rows: pd.DataFrame) -> pd.Series:
-    """For rows of `decisions`: whether a refrac, or a well that pays only by them, has an assumed response."""
-    return rows.response_source.eq("assumed") & (rows.model.eq("refracturing") | (rows.npv_mean_usd <= 0))
-
-
-def reason(question: Question, valuation: Valuation, solution: Solution, cells: dict[str, Any]) -> str:
+def reason(question: Question, valuation: Valuation, solution: Solution, cells: Cells) -> str:
     """Why the well should act or wait, from its `cells` of the decisions table."""
     problem = valuation.problem
     if solution.month is None:
-        return f"No refrac is allowed yet: {_bar(question, problem)}." if _may_yet(problem) else _never(problem)
-    value, gain = cells["job_value_usd"], cells["gain_usd"]
-    unproved = " The solver ran out of time, so this is only the best found." * (solution.status != "optimal")
-    if solution.acts:
-        sooner = f", {usd(gain)} more than if it waits" if value - gain >= 1 else ""
-        return f"Worth {_worth(cells)}{sooner}; {cells['loss_probability']:.0%} chance of a loss.{unproved}"
-    if value > 0:
-        line = f"Pays today, at {_worth(cells)}, but is worth {usd(-gain)} more {_later(question, solution)}."
+        return _why_barred(question, problem)
+    job = f"{_job_name(problem)} in {_month_name(question, solution.month)}"
+    if cells["confidence"] == "toss_up":
+        text = _toss_up(job, cells)
+    elif solution.acts:
+        text = _acting(job, cells)
+    elif cells["job_value_usd"] > 0:
+        more = f"{usd(-cells['gain_usd'])} more{_typical_year(question, solution)}"
+        text = f"{job} has an expected NPV of {_value(cells)}, but waiting is worth {more}."
     else:
-        line = f"Would lose {usd(-value)} today{_needs(cells)}."
-    return line + _later_this_year(question, valuation) + unproved
+        text = f"{job} would lose {usd(-cells['job_value_usd'])}.{_to_break_even(problem, cells)}"
+    if not solution.acts:
+        text += _later_this_year(question, valuation)
+    return text + " The solver ran out of time, so this is only the best plan found." * (solution.status != "optimal")
 
 
-def _worth(cells: dict[str, Any]) -> str:
+def _job_name(problem: Problem) -> str:
+    return "Completing it" if problem.well.is_duc else "Drilling it" if problem.well.is_prospect else "A refrac"
+
+
+def _month_name(question: Question, window_month: int) -> str:
+    return f"{first_day(question.month(window_month)):%B %Y}"
+
+
+def _acting(job: str, cells: Cells) -> str:
+    text = f"{job} has an expected NPV of {_value(cells)}, with a {cells['loss_probability']:.0%} chance of a loss."
+    gains_by_timing = cells["job_value_usd"] - cells["gain_usd"] >= 1
+    return text + f" Doing it then is worth {usd(cells['gain_usd'])} more than waiting." * gains_by_timing
+
+
+def _toss_up(job: str, cells: Cells) -> str:
+    """It names no winner, since the difference may be the model's own error."""
+    return (
+        f"Too close to call: acting and waiting differ by only {usd(abs(cells['gain_usd']))}, which is less than the "
+        f"model can resolve, so decide on other grounds. {job} has an expected NPV of {_value(cells)}, with a "
+        f"{cells['loss_probability']:.0%} chance of a loss."
+    )
+
+
+def _value(cells: Cells) -> str:
     """The job's worth, and its own NPV where later refracs make much of that."""
     value, alone = cells["job_value_usd"], cells["npv_mean_usd"]
     is_mixed = value - alone > NOTABLE_SHARE * max(value, cells["cost_usd"])
     return f"{usd(value)} with later refracs ({usd(alone)} alone)" if is_mixed else usd(value)
 
 
+def _typical_year(question: Question, solution: Solution) -> str:
+    """When the scenarios that do refracture typically first do so."""
+    numbers, months = solution.schedules[:, 2], solution.schedules[:, 3]
+    if not months.size:
+        return ""
+    first = np.sort(months[numbers == numbers.min()])
+    return f", typically with the job in {year_of(question.month(int(first[first.size // 2])))}"
+
+
+def _to_break_even(problem: Problem, cells: Cells) -> str:
+    product = problem.well.product
+    (priced_unit, rate_unit), price = _UNITS[product], cells[f"breakeven_price_{PRICE_UNITS[product]}"]
+    rate, needed = (cells[f"{name}_{RATE_UNITS[product]}"] for name in ("uplift", "breakeven_uplift"))
+    ways = [] if price is None else [f"with {product} at a flat {usd_to_the_cent(price)}/{priced_unit}"]
+    if cells["breakeven_cost_usd"] is not None:
+        ways.append(f"at a capex of {usd(cells['breakeven_cost_usd'])}")
+    if needed is not None:
+        verb = "made" if problem.well.is_prospect else "added"
+        ways.append(f"if it {verb} {needed:,.0f} {rate_unit} in its first year instead of {rate:,.0f}")
+    return f" It would break even {', or '.join(ways)}." if ways else ""
+
+
 def _later_this_year(question: Question, valuation: Valuation) -> str:
     """A prospect is asked only about the first month, but a later committed one may beat waiting."""
-    if not valuation.problem.well.is_prospect:
+    problem = valuation.problem
+    if not problem.well.is_prospect:
         return ""
-    gains = valuation.job_enpvs_usd(valuation.problem.horizon.commit_months) - valuation.choice.enpv_wait_usd
+    gains = valuation.job_enpvs_usd(problem.horizon.commit_months) - valuation.choice.enpv_wait_usd
     if gains.max() <= TIE_USD:
         return ""
-    return f" Drilling in {month_text(question.month(earliest_best(gains) + 1))} beats waiting, by {usd(gains.max())}."
+    month = _month_name(question, earliest_best(gains) + 1)
+    return f" {_job_name(problem)} in {month} instead is worth {usd(gains.max())} more than waiting."
 
 
 def loss_warning(problem: Problem, last_month: int, year_cash_usd: float) -> str:
     """A further sentence for a producing well that costs more than it earns."""
-    if problem.well.is_prospect or problem.age >= problem.horizon.well_life_months:
+    if problem.well.is_prospect or problem.life_end <= 0:
         return ""
     if year_cash_usd < 0:
-        return f" It loses money as it stands: {usd(-year_cash_usd)} over the next 12 months."
-    return " It loses money as it stands." if last_month == 0 else ""
+        return f" With no refrac the well loses {usd(-year_cash_usd)} over the next 12 months."
+    return " With no refrac the well is past its economic limit." if last_month == 0 else ""
 
 
-def _may_yet(problem: Problem) -> bool:
-    return problem.past_count < problem.rules.max_count and problem.age < problem.horizon.well_life_months
-
-
-def _never(problem: Problem) -> str:
-    if problem.age >= problem.horizon.well_life_months:
-        return f"Past the end of its life: well_life_months is {problem.horizon.well_life_months}."
-    return f"No refrac is allowed: it has had {problem.past_count}, and max_count is {problem.rules.max_count}."
-
-
-def _bar(question: Question, problem: Problem) -> str:
+def _why_barred(question: Question, problem: Problem) -> str:
     rules, ages = problem.rules, problem.well.refrac_ages
+    if problem.life_end <= 0:
+        return f"The well is past the end of its life, since well_life_months is {problem.horizon.well_life_months}."
+    if problem.past_count >= rules.max_count:
+        return f"No refrac is allowed: the well has had {problem.past_count}, and max_count is {rules.max_count}."
     if ages and ages[-1] + rules.gap_months > rules.min_age_months:
-        cause = f"its last was in {month_text(question.month(ages[-1] - problem.age))}"
+        cause = f"the last one was in {_month_name(question, ages[-1] - problem.age)}"
     else:
-        cause = f"it is {counted(problem.age, 'month')} old"
+        cause = f"the well is {counted(problem.age, 'month')} old"
     later = problem.start_months
-    return f"{cause}, so the earliest is {month_text(question.month(later[0]))}" if later.size else cause
-
-
-def _later(question: Question, solution: Solution) -> str:
-    """When the scenarios that do refracture typically first do so."""
-    numbers, months = solution.schedules[:, 2], solution.schedules[:, 3]
-    if not months.size:
-        return "if it waits"
-    typical = int(np.median(months[numbers == numbers.min()]))
-    return f"if it waits, typically until {year_of(question.month(typical))}"
-
-
-def _needs(cells: dict[str, Any]) -> str:
-    price, peak = cells["breakeven_price_usd_per_mmbtu"], cells["breakeven_peak"]
-    needs = [f"a flat {usd_to_the_cent(price)}/MMBtu"] if price is not None else []
-    needs += [f"a peak of {peak:,.2f}"] if peak is not None else []
-    return f"; it needs {' or '.join(needs)}" if needs else ""
+    earliest = f" The earliest month is {_month_name(question, later[0])}." if later.size else ""
+    return f"No refrac is allowed yet, because {cause}.{earliest}"

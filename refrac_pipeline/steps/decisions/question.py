@@ -1,17 +1,23 @@
 """What is put to the planning models: the parts that all wells share, and those of each well."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+from refrac_models.arrays import Floats
+from refrac_models.planning.job import Job
 from refrac_models.planning.methods import Method, value_well
+from refrac_models.planning.price_table import PriceTable, price_table
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.valuation import Valuation
 from refrac_models.prices.outlook import Outlook
+from refrac_models.response.parameters import RefracSettings
 from refrac_models.well import Well
 from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.ingest.overrides import with_overrides
+from refrac_pipeline.ingest.tables import REFRACS
+from refrac_pipeline.steps.decisions.costs import WellCosts
 from refrac_pipeline.steps.inputs.details import WELL_DETAILS
 from refrac_pipeline.steps.response.stored import StoredWells
 from refrac_pipeline.steps.scenarios.stored import OUTLOOK_TABLES, outlook_of, scenarios_of
@@ -20,30 +26,45 @@ from refrac_pipeline.steps.settings.sections import Settings
 from refrac_pipeline.steps.step import Given
 
 
-def problem_of(well: Well, settings: Settings, overrides: Mapping[str, Any]) -> Problem:
-    """A well under the settings and its own values."""
-    economics, rules = settings.for_well(overrides)
-    return Problem(well=well, horizon=settings.horizon, economics=economics, rules=rules)
-
-
 class Problems:
     """Each well's planning problem, from the tables. A step that uses it declares its `READS` and `SETTINGS`."""
 
-    READS = (*StoredWells.READS, *OUTLOOK_TABLES, WELL_DETAILS)
+    READS = (*StoredWells.READS, *OUTLOOK_TABLES, WELL_DETAILS, REFRACS.name)
     SETTINGS = (*StoredWells.SETTINGS, "horizon", "economics")
 
     def __init__(self, given: Given) -> None:
         self._stored, self._settings = StoredWells(given), given.settings
         self.wells, self.scenarios = given.inputs().wells, scenarios_of(given)
         self.overrides = dict(zip(self.wells.well_id, self.wells.overrides, strict=True))
+        self.costs = WellCosts(given.settings, self.wells, given[REFRACS.name])
+        self._groups = dict(zip(self.wells.well_id, self.wells.group, strict=True))
+        self._prices = price_table(self.scenarios, given.settings.horizon.months)
 
     def well(self, well_id: str) -> Well:
         """The well as the planning models see it."""
         return self._stored.well(well_id, self.overrides[well_id])
 
-    def problem(self, well_id: str) -> Problem:
-        """What the well is asked."""
-        return problem_of(self.well(well_id), self._settings, self.overrides[well_id])
+    def refrac_settings(self, well_id: str) -> RefracSettings:
+        """[refrac], with the well's own values in it."""
+        return with_overrides(self._settings.refrac, self.overrides[well_id])
+
+    def basis(self, well_id: str) -> Floats | None:
+        """The well's gas basis by window month; None where a flat one applies."""
+        return None
+
+    def problem(self, well_id: str, well: Well | None = None) -> Problem:
+        """What the well is asked. Another `well` may stand in for it, under the same costs and rules."""
+        return Problem(
+            well=well or self.well(well_id),
+            horizon=self._settings.horizon,
+            economics=self.costs.of(well_id).economics,
+            rules=self.refrac_settings(well_id),
+            basis=self.basis(well_id),
+        )
+
+    def job(self, well_id: str, window_month: int) -> Job:
+        """The well's next job in any month. Its `lines()` are the volumes and cash that it adds."""
+        return Job(self.problem(well_id), self._prices, window_month)
 
 
 @dataclass(frozen=True)
@@ -75,17 +96,18 @@ class Question:
             return solver.method
         return "multistage" if self.outlook.lattice is not None and solver.engine == "dp" else "two_stage"
 
+    @cached_property
+    def prices(self) -> PriceTable:
+        """The scenarios, laid out once for all wells."""
+        return price_table(self.outlook.scenarios, self.settings.horizon.months)
+
     def month(self, window_month: int) -> int:
         """The calendar month of a window month."""
         return self.start + window_month - 1
 
-    def problem(self, well: Well, overrides: Mapping[str, Any]) -> Problem:
-        """A well under these settings and its own."""
-        return problem_of(well, self.settings, overrides)
-
     def value(self, problem: Problem) -> Valuation:
         """The well as the method in force values it, by the dp engine."""
-        return value_well(problem, self.outlook, self.method)
+        return value_well(problem, self.outlook, self.method, self.prices)
 
     def solve_milp(self, problem: Problem, write_to: Path | None = None) -> Solution | None:
         """The solution of the MILP engine in force; None if the engine is dp."""

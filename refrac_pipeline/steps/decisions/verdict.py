@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.field.offer import Offer
-from refrac_models.planning.breakeven import breakevens
-from refrac_models.planning.cash import standing_outlook
+from refrac_models.field.stake import stake_of
+from refrac_models.planning.cash import base_run, standing_outlook
 from refrac_models.planning.job import Job, refrac_gas_mcf
 from refrac_models.planning.problem import Problem
-from refrac_models.planning.risk import job_risk
-from refrac_models.planning.solution import Solution
 from refrac_models.planning.valuation import Valuation
-from refrac_models.well import Well
+from refrac_pipeline.steps.decisions.cash import WellCash, well_cash
+from refrac_pipeline.steps.decisions.cautions import screening_reason
+from refrac_pipeline.steps.decisions.costs import Source
+from refrac_pipeline.steps.decisions.figures import Cells, choice_cells, job_cells, threshold_cells
 from refrac_pipeline.steps.decisions.notes import loss_warning, reason
 from refrac_pipeline.steps.decisions.question import Question
 from refrac_pipeline.steps.field.settings import span_months
@@ -24,45 +24,44 @@ from refrac_pipeline.steps.field.settings import span_months
 class Case:
     """A well to decide on. It has no id, so that identical prospects are solved once."""
 
-    well: Well
-    overrides: dict[str, Any]
+    problem: Problem
+    outcome_spread: float
+    cost_source: Source
     model_file: Path | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The well's cells of `decisions`, its value by committed month, its schedules and its offer to the field.
+    """The well's cells of `decisions`, its value by committed month, its schedules, cash and offer to the field.
 
-    `job_curves` holds, for each performance, its gas over the window with the job done.
+    `job_curves` holds, for each performance, its volumes over the window with the job done.
     """
 
-    cells: dict[str, Any]
+    cells: Cells
     job_months: Ints
     job_enpvs_usd: Floats
     schedules: Ints
     performances: tuple[str, ...]
     offer: Offer | None
     job_curves: dict[str, Floats]
-
-
-def decision_word(problem: Problem, *, acts: bool) -> str:
-    """drill, wait, refrac or hold."""
-    idle, act = ("wait", "drill") if problem.well.is_prospect else ("hold", "refrac")
-    return act if acts else idle
+    cash: WellCash
 
 
 def decide(question: Question, case: Case) -> Verdict:
     """Solve one well. A MILP engine gives the decision and the schedules; dp gives the figures around them."""
-    problem = question.problem(case.well, case.overrides)
+    problem = replace(case.problem)  # A copy, so that the arrays that it caches do not stay with the batch.
     valuation = question.value(problem)
     solution = question.solve_milp(problem, case.model_file)
     solution = solution or replace(valuation.choice, schedules=valuation.schedules())
-    last_month, year_cash_usd = standing_outlook(problem, question.outlook.scenarios)
-    cells = _choice_cells(question, valuation, solution) | {"economic_limit": question.month(last_month)}
-    if solution.month is not None:
-        spread = question.settings.for_well(case.overrides)[1].outcome_spread
-        cells |= _job_cells(Job(problem, question.outlook.scenarios, solution.month), spread)
-        cells |= _flip_cells(valuation)
+    base = base_run(problem, valuation.prices)
+    job = None if solution.month is None else Job(problem, valuation.prices, solution.month, base)
+    cash = well_cash(question, problem, base, job)
+    last_month, year_cash_usd = standing_outlook(problem, valuation.prices)
+    cells = choice_cells(question, valuation, solution)
+    cells |= {"economic_limit": question.month(last_month), "base_npv_usd": cash.base_npv_usd}
+    if job is not None:
+        cells |= job_cells(job, case.outcome_spread) | threshold_cells(valuation) | {"cost_source": case.cost_source}
+        cells["screening_reason"] = screening_reason(problem.well, cells)
     if any(isinstance(cell, float) and not math.isfinite(cell) for cell in cells.values()):
         raise ArithmeticError("its value is not a finite number; check its curve and costs")
     cells["note"] = reason(question, valuation, solution, cells) + loss_warning(problem, last_month, year_cash_usd)
@@ -72,68 +71,31 @@ def decide(question: Question, case: Case) -> Verdict:
         job_months=valuation.job_months(committed),
         job_enpvs_usd=valuation.job_enpvs_usd(committed),
         schedules=solution.schedules,
-        performances=tuple(performance.name for performance in case.well.performances),
-        offer=_offer(question, valuation),
+        performances=tuple(performance.name for performance in problem.well.performances),
+        offer=_offer(question, valuation, job, case.outcome_spread),
         job_curves=_job_curves(problem, solution.month),
+        cash=cash,
     )
 
 
-def _choice_cells(question: Question, valuation: Valuation, solution: Solution) -> dict[str, Any]:
-    best = None if solution.month is None else question.month(solution.month)
-    act = solution.enpv_act_usd
-    return {
-        "decision": decision_word(valuation.problem, acts=solution.acts),
-        "month": best if solution.acts else None,
-        "best_month": best,
-        "enpv_usd": solution.enpv_usd,
-        "enpv_act_usd": act,
-        "enpv_wait_usd": solution.enpv_wait_usd,
-        "gain_usd": solution.gain_usd,
-        "job_value_usd": None if act is None else act - valuation.never_usd(),
-        "vss_usd": valuation.vss_usd(),
-        "evpi_usd": valuation.evpi_usd(),
-        "status": solution.status,
-        "gap": solution.gap,
-    }
-
-
-def _job_cells(job: Job, outcome_spread: float) -> dict[str, Any]:
-    risk = job_risk(job, outcome_spread)
-    return {
-        "cost_usd": job.cost_usd,
-        "added_gas_mcf": float(job.added_mcf().sum()),
-        "payback_months": job.payback_months(),
-        "npv_mean_usd": risk.mean_usd,
-        "npv_p90_usd": risk.p90_usd,
-        "npv_p50_usd": risk.p50_usd,
-        "npv_p10_usd": risk.p10_usd,
-        "npv_cvar_usd": risk.cvar_usd,
-        "loss_probability": risk.loss_probability,
-    }
-
-
-def _flip_cells(valuation: Valuation) -> dict[str, Any]:
-    price, peak, _ = breakevens(valuation.problem, valuation.outlook.scenarios)
-    return {
-        "breakeven_price_usd_per_mmbtu": price,
-        "breakeven_peak": peak,
-        "trigger_price_usd_per_mmbtu": valuation.trigger_price(),
-    }
-
-
-def _offer(question: Question, valuation: Valuation) -> Offer | None:
+def _offer(question: Question, valuation: Valuation, job: Job | None, outcome_spread: float) -> Offer | None:
     problem = valuation.problem
     span = span_months(problem.horizon, question.settings.field.years)
     months = valuation.job_months(span)
     if not months.size:
         return None
+    gains_usd = valuation.programme_gains_usd(span)
+    job = job or Job(problem, valuation.prices, int(months[gains_usd.argmax()]))
     return Offer(
         well_id="",
         is_drilling=problem.well.is_prospect,
         months=months,
-        gains_usd=valuation.programme_gains_usd(span),
-        cost_usd=Job(problem, question.outlook.scenarios, int(months[0])).cost_usd,
+        gains_usd=gains_usd,
+        cost_usd=problem.capital_usd(int(months[0])),
+        cost_escalation=problem.economics.cost_escalation,
         lead_months=problem.lead_months,
+        is_duc=problem.well.is_duc,
+        stake=stake_of(job, outcome_spread),
     )
 
 

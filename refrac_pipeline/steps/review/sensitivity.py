@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from refrac_models.planning.job import Job
 from refrac_models.planning.sensitivity import expected_npv_usd, sensitivities
 from refrac_pipeline.base.schema import WELL_ID, Column, Table
-from refrac_pipeline.base.wording import usd
+from refrac_pipeline.base.wording import counted, usd
 from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.step import Given, Line
 
@@ -18,10 +17,11 @@ SENSITIVITY = Table(
         Column(
             "factor",
             "text",
-            "The assumption. For a new well, response is its whole curve.",
+            "What is changed: gas and oil prices together, capex, the refrac's uplift or a new well's whole forecast, "
+            "or the discount rate.",
             choices=("price", "cost", "response", "discount_rate"),
         ),
-        Column("change", "number", "As a share of its value, or for discount_rate added to it."),
+        Column("change", "number", "The change as a share: -0.2 is 20% less. For discount_rate it is added."),
         Column("npv_usd", "number", "The job's NPV then."),
         Column("base_npv_usd", "number", "Its NPV with nothing changed."),
     ),
@@ -29,10 +29,10 @@ SENSITIVITY = Table(
 )
 
 _CHANGES = {
-    "price": "gas {:.0%} cheaper",
-    "cost": "costs {:.0%} higher",
-    "response": "{:.0%} less gas from each job",
-    "discount_rate": "a discount rate {1:.0f} points higher",
+    "price": "if prices are {:.0%} lower",
+    "cost": "if capex is {:.0%} higher",
+    "response": "if each job adds {:.0%} less",
+    "discount_rate": "at a discount rate {1:.0f} points higher",
 }
 
 
@@ -42,7 +42,7 @@ def tabulate_sensitivity(given: Given) -> pd.DataFrame:
     jobs = pd.concat([field_plan[["well_id", "month"]], decisions[["well_id", "month"]].dropna()])
     rows = []
     for well_id, month in jobs.drop_duplicates("well_id").sort_values("well_id").itertuples(index=False):
-        job = Job(problems.problem(well_id), problems.scenarios, int(month) - given.start + 1)
+        job = problems.job(well_id, int(month) - given.start + 1)
         base = expected_npv_usd(job)
         rows += [(well_id, month, *row, base) for row in sensitivities(job)]
     return SENSITIVITY.frame(pd.DataFrame(rows, columns=[column.name for column in SENSITIVITY.columns]))
@@ -56,8 +56,8 @@ def sensitivity_line(sensitivity: pd.DataFrame) -> Line:
     changed = worse.assign(fails=worse.npv_usd <= 0, lost_usd=worse.base_npv_usd - worse.npv_usd)
     totals = changed.groupby(["factor", "change"], as_index=False)[["fails", "lost_usd"]].sum()
     parts = [
-        f"{usd(row.lost_usd)} with {_CHANGES[row.factor].format(abs(row.change), 100 * row.change)}"
-        + (f" ({row.fails:,} would not pay)" if row.fails else "")
+        f"{usd(row.lost_usd)} {_CHANGES[row.factor].format(abs(row.change), 100 * row.change)}"
+        + (f" ({counted(row.fails, 'job')} would then lose money)" if row.fails else "")
         for row in totals.sort_values("lost_usd", ascending=False).itertuples()
     ]
-    return f"The planned jobs' NPV falls {'; '.join(parts)}.", False
+    return f"The planned jobs' NPV falls by {'; by '.join(parts)}.", False

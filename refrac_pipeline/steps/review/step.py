@@ -9,6 +9,7 @@ from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.tables import DATA_ISSUES
 from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.review import response
+from refrac_pipeline.steps.review.cautions import caution_lines
 from refrac_pipeline.steps.review.costs import cost_lines
 from refrac_pipeline.steps.review.sensitivity import SENSITIVITY, sensitivity_line, tabulate_sensitivity
 from refrac_pipeline.steps.step import ASSUMPTIONS, ISSUES, NOTES, REMARKS, Given, Step
@@ -23,6 +24,7 @@ def _review(steps: Sequence[Step], given: Given) -> Frames:
     planned = planned.merge(curves[["well_id", *curves.columns.difference(decisions.columns)]])
     committed = sensitivity.well_id.isin(given["field_plan"].query("committed").well_id)
     lines = response.response_lines(given, planned) | cost_lines(given, planned)
+    lines |= caution_lines(planned[planned.well_id.isin(given["field_plan"].well_id)])
     lines["Sensitivity"] = sensitivity_line(sensitivity[committed])
     own = [{"topic": topic, "text": line[0], "warning": line[1]} for topic, line in lines.items() if line]
     notes = pd.concat([*(given[step.remarks(NOTES)] for step in steps), ASSUMPTIONS.frame(own)])

@@ -55,7 +55,7 @@ def test_the_headline_adds_up_the_committed_jobs(tmp_path):
     assert headline.net_usd("npv_usd") == pytest.approx(decisions_of(plan).npv_mean_usd["007"] - 1000)
     assert "Left out: 1 job" in headline.limits
     cheaper = plan.work.table("assumptions").set_index("topic").text["Sensitivity"]
-    assert "$327k with costs 20% higher" in cheaper
+    assert "$327k if capex is 20% higher" in cheaper
 
 
 def test_changes_name_the_setting_and_the_wells(tmp_path):

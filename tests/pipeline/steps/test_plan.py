@@ -45,10 +45,10 @@ def test_every_well_gets_a_decision_with_its_reason(plan):
     assert decisions.decision[list(expected)].to_dict() == expected
     assert len(decisions) == 13
     assert (decisions.method == "multistage").all()
-    assert "Screening only" in decisions.note["007"]
+    assert "for screening only" in decisions.note["007"]
     assert decisions.screening_only["007"]
-    assert "the earliest is 2029-01" in decisions.note["young"]
-    assert "loses money as it stands" in decisions.note["weak"]
+    assert "The earliest month is January 2029" in decisions.note["young"]
+    assert "With no refrac the well loses" in decisions.note["weak"]
     assert decisions.economic_limit["weak"] == month_of(YEAR) - 1
 
 
@@ -84,7 +84,7 @@ def test_defaults_that_decide_the_result_are_named_until_they_are_set(plan, tmp_
     assert set(warned.topic) == {"Refrac response", "Basis", "Costs"}
     settled = plan_of(given_project(tmp_path, "[economics]\nbasis_usd_per_mmbtu = 0\nwell_cost_usd = 5e6"))
     lines = settled.work.table("assumptions").set_index("topic").text
-    assert "Basis" not in lines and "a well" not in lines["Costs"] and "$1.65M a refrac" in lines["Costs"]
+    assert "Basis" not in lines and "new gas well" not in lines["Costs"] and "$1.65M to refracture" in lines["Costs"]
 
 
 def test_a_well_that_pays_only_by_assumed_refracs_says_so(tmp_path):
@@ -94,7 +94,7 @@ def test_a_well_that_pays_only_by_assumed_refracs_says_so(tmp_path):
     assert (well.decision, well.screening_only) == ("drill", True) and well.npv_mean_usd < 0
     assert "with later refracs (-$" in well.note
     assert "later refracs of 1 new well: a peak of 0.60" in lines.text["Refrac response"]
-    assert "a refrac" in lines.text["Costs"]
+    assert "to refracture a gas well" in lines.text["Costs"]
 
 
 def test_a_fault_in_a_wells_row_changes_the_fingerprint(tmp_path):
@@ -147,7 +147,7 @@ def test_a_wells_own_value_changes_only_that_well(plan, tmp_path):
 
 def test_a_well_that_cannot_be_solved_does_not_stop_the_others(tmp_path, monkeypatch):
     def decide(question, case, real=stage.decide):
-        if case.well.age_months == 12:
+        if case.problem.well.age_months == 12:
             raise ArithmeticError("overflow")
         return real(question, case)
 
@@ -190,5 +190,5 @@ def test_a_review_starts_in_its_month_and_knows_the_jobs_done(tmp_path):
     files = {"refracs.csv": "well_id,month\n007,2025-03\n", "prices/history.csv": prices(2026).to_csv(index=False)}
     review = plan_of(write(given_project(tmp_path), files), as_of=month_of(YEAR, 7))
     assert review.work.table("gas_forecast").month.min() == month_of(YEAR, 7)
-    assert "its last was in 2025-03" in decisions_of(review).note["007"]
+    assert "the last one was in March 2025" in decisions_of(review).note["007"]
     assert decisions_of(plan_of(tmp_path)).decision["007"] == "refrac"

@@ -48,6 +48,13 @@ def test_a_table_that_breaks_its_schema_is_caught(plan, column, value):
     assert DECISIONS.faults(plan.work.table("decisions").assign(**{column: value}))
 
 
+def test_a_multistage_value_that_is_wrong_is_caught(plan):
+    given, decisions = plan.work.given(Problems.READS), plan.work.table("decisions")
+    assert checks.policy_faults(given, {"decisions": decisions}) == []
+    wrong = decisions.assign(enpv_wait_usd=decisions.enpv_wait_usd + 100)
+    assert "by plain recursion" in checks.policy_faults(given, {"decisions": wrong})[0]
+
+
 def test_engines_that_disagree_block_the_run(tmp_path, monkeypatch):
     def off_by_a_little(problem, scenarios, real=checks.solve_two_stage):
         solution = real(problem, scenarios)
