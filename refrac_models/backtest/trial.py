@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.stats import t as student
+from scipy.special import stdtrit
 
 from refrac_models.arrays import Floats
 from refrac_models.backtest.course import Course, run_well
@@ -13,9 +13,9 @@ from refrac_models.parameters import Horizon
 from refrac_models.planning.price_table import Prices
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import case_weights, drilled_usd, foresee
-from refrac_models.prices.lattice import market_outlook
-from refrac_models.prices.outlook import Outlook, PriceScenarios
-from refrac_models.prices.process import Market
+from refrac_models.prices.markets import Markets
+from refrac_models.prices.models import RevertingPrices
+from refrac_models.prices.outlook import Outlook, PriceScenarios, gas_and_oil
 
 METHODS = (*PLANNERS, "hindsight")
 CONFIDENCE = 0.95
@@ -24,16 +24,10 @@ _OWN_STREAM = (1,)
 
 @dataclass(frozen=True)
 class Future:
-    """The prices that came, and for each year the outlook that was made from the prices before it."""
+    """The one `path` of prices that came, and for each year the outlook that was made from the prices before it."""
 
-    prices: Floats
+    path: PriceScenarios
     outlooks: Sequence[Outlook]
-    oil_prices: Floats | None = None
-
-    @property
-    def path(self) -> PriceScenarios:
-        """The prices that came, as the one scenario."""
-        return PriceScenarios.certain(self.prices, self.oil_prices)
 
 
 def yearly(horizon: Horizon, years: int) -> Horizon:
@@ -45,17 +39,18 @@ def yearly(horizon: Horizon, years: int) -> Horizon:
     return replace(horizon, months=YEAR * years, commit_months=YEAR, replan_months=YEAR)
 
 
-def future_of(market: Market, prices: Floats, *, count: int, seed: int, density: float = 1.0) -> Future:
-    """A planner who knows the process, and updates its two factors from the prices so far."""
-    markets = [market.after(prices[:seen]) for seen in range(0, prices.size, YEAR)]
-    horizon = Horizon(commit_months=YEAR, replan_months=YEAR)
-    return Future(prices, [market_outlook(m, horizon, count=count, seed=seed, density=density) for m in markets])
+def future_of(markets: Markets, path: PriceScenarios, *, count: int, seed: int, density: float = 1.0) -> Future:
+    """The outlooks of a planner who knows the price model, and updates it each year from the prices so far."""
+    horizon, first = Horizon(commit_months=YEAR, replan_months=YEAR), markets.driver("gas")
+    later = (markets.after(path, seen) for seen in range(0, path.prices.shape[1], YEAR))
+    return Future(path, [RevertingPrices(each, horizon, count, seed, density).outlook(first) for each in later])
 
 
-def unseen_paths(market: Market, paths: int, seed: int) -> Floats:
+def unseen_paths(markets: Markets, count: int, seed: int) -> list[PriceScenarios]:
     """Independent paths, from a random stream that no planner's scenarios share, whatever their seed."""
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=_OWN_STREAM))
-    return market.prices(market.draw(paths, rng))
+    paths = {product: markets.priced[product].prices(states) for product, states in markets.draw(count, rng).items()}
+    return [PriceScenarios.certain(*gas_and_oil({p: own[row] for p, own in paths.items()})) for row in range(count)]
 
 
 def hindsight_usd(problem: Problem, prices: Prices) -> Floats:
@@ -71,8 +66,9 @@ def _jobs(course: Course) -> int:
 
 
 def _results(problem: Problem, future: Future) -> Iterator[tuple[float, float]]:
+    outlooks = [outlook.of(problem.well.product) for outlook in future.outlooks]
     for planner in PLANNERS.values():
-        courses = run_well(problem, planner, future.outlooks)
+        courses = run_well(problem, planner, outlooks)
         earned = sum(course.case.probability * course.earned_usd(future.path) for course in courses)
         yield earned, sum(course.case.probability * _jobs(course) for course in courses)
     yield hindsight_usd(problem, future.path)[0], np.nan
@@ -87,4 +83,4 @@ def score(problem: Problem, future: Future) -> tuple[Floats, Floats]:
 def margin_of_error(samples: Floats) -> Floats:
     """Half the width of the confidence interval of each column's mean, over independent rows."""
     count = len(samples)
-    return student.ppf((1 + CONFIDENCE) / 2, count - 1) * samples.std(axis=0, ddof=1) / np.sqrt(count)
+    return stdtrit(count - 1, (1 + CONFIDENCE) / 2) * samples.std(axis=0, ddof=1) / np.sqrt(count)

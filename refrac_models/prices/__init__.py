@@ -1,1 +1,1 @@
-"""Gas price models, and the scenarios and lattices that they give."""
+"""Gas and oil price models, and the scenarios and lattices that they give."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
 from refrac_models.arrays import Floats, Ints
 
@@ -17,6 +16,8 @@ def spread(points: Floats, means: Floats, variance: float) -> Floats:
 
     A narrower normal law is shared between neighbouring points, and one step of diffusion restores what is missing.
     """
+    from scipy.special import ndtr  # Slow to import, and only the multistage method needs a lattice.
+
     step = points[1] - points[0]
     sd = math.sqrt(max(variance / step**2 - 0.25, _NO_VARIANCE**2))
     above = (means[..., None] - points) / step

@@ -3,6 +3,7 @@
 A field named `prices` always holds gas, and `oil_prices` beside it holds oil, or None in a project with no oil price.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Protocol
@@ -12,9 +13,15 @@ import numpy as np
 from refrac_models.arrays import Floats, Ints
 
 Product = Literal["gas", "oil"]
+OTHER_PRODUCT: dict[Product, Product] = {"gas": "oil", "oil": "gas"}
 
 
-@dataclass(frozen=True, kw_only=True)
+def gas_and_oil(prices: Mapping[Product, Floats]) -> tuple[Floats, Floats | None]:
+    """The values of the fields `prices` and `oil_prices`, from the prices of each product that has any."""
+    return prices["gas"] if "gas" in prices else np.zeros_like(prices["oil"]), prices.get("oil")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class PriceScenarios:
     """Price paths over the window: gas in `prices[scenario, month]`, and oil, if it is priced, in `oil_prices`."""
 
@@ -39,6 +46,17 @@ class PriceScenarios:
         gas = np.asarray(prices, dtype=float)[None, :]
         oil = None if oil_prices is None else np.asarray(oil_prices, dtype=float)[None, :]
         return cls(names=("certain",), probabilities=np.ones(1), prices=gas, oil_prices=oil)
+
+    @classmethod
+    def of(cls, names: tuple[str, ...], probabilities: Floats, paths: Mapping[Product, Floats]) -> "PriceScenarios":
+        """From the paths of each product that has a price. Gas with no price sells for 0."""
+        gas, oil = gas_and_oil(paths)
+        return cls(names=names, probabilities=probabilities, prices=gas, oil_prices=oil)
+
+    def paths(self, product: Product) -> Floats:
+        """One product's `prices[scenario, month]`: 0 if it has no price."""
+        paths = self.prices if product == "gas" else self.oil_prices
+        return np.zeros_like(self.prices) if paths is None else paths
 
     @cached_property
     def expected(self) -> Floats:
@@ -70,7 +88,7 @@ class Lattice:
 
     The first stage's nodes are the same day under different values of the outlook's `spot`: `spots`, in rising order.
     Node `root` is the price as it is; the others show at which price a decision would flip. `tail_prices[node]` is the
-    mean of the window's last 12 gas prices as expected from each node of the last stage; `oil_tail_prices` is for oil.
+    mean of the window's last 12 gas prices as expected from each node of the last stage; `oil_tail_prices` is oil's.
     """
 
     stages: tuple[Stage, ...]
@@ -90,13 +108,13 @@ class PriceModel(Protocol):
         """`count` equally likely paths; or the scenarios themselves, where they are fixed."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Outlook:
     """One view of future prices, in each form that a method needs, for wells of one `product`.
 
-    `spot` is the price of that product in which a trigger is stated: the last price of the history or, with a deck, the
-    deck's mean over the first 12 months. Had it been x times as high, the product's prices in month t would be
-    x ** `spot_elasticity[t]` times as high. With a deck the elasticity is 1, so that the whole deck moves.
+    `spot` is the price of that product in which a trigger is stated: the last price of the history or, if the product
+    `follows_deck`, the deck's mean over the first 12 months. Had it been x times as high, the product's prices in month
+    t would be x ** `spot_elasticity[t]` times as high. With a deck the elasticity is 1, so that the whole deck moves.
 
     Only a Markov model has a `lattice`; `nodes[scenario, stage]` is then the node nearest to each scenario as each
     stage opens. In it, the other product's price is at its expectation given the node.
@@ -108,6 +126,7 @@ class Outlook:
     lattice: Lattice | None = None
     nodes: Ints | None = None
     product: Product = "gas"
+    follows_deck: bool = False
     model: PriceModel | None = None
 
     def of(self, product: Product) -> "Outlook":
@@ -116,7 +135,7 @@ class Outlook:
 
     @cached_property
     def _of_other_product(self) -> "Outlook":
-        other: Product = "oil" if self.product == "gas" else "gas"
+        other = OTHER_PRODUCT[self.product]
         return self.model.outlook(other) if self.model else replace(self, product=other, spot=None)
 
     def draw(self, count: int, seed: int) -> PriceScenarios:

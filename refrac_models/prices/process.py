@@ -33,10 +33,10 @@ class Process:
         """The state that a surprise of 1 leaves after `lags` months."""
         return self.decay(lags) * [1 - self.lasting_share, self.lasting_share]
 
-    def covariance(self, months: int) -> Floats:
-        """Of the state, after the surprises of this many months."""
-        responses = self.response(np.arange(months))
-        return self.volatility**2 / 12 * responses.T @ responses
+    def covariance(self, months: int, other: "Process | None" = None) -> Floats:
+        """Of the state after this many months: with itself, or with that of an `other` that has the same surprises."""
+        other, lags = other or self, np.arange(months)
+        return self.volatility * other.volatility / 12 * self.response(lags).T @ other.response(lags)
 
     def log_variances(self, months: int) -> Floats:
         """Of the log price 1, 2, ... `months` after the last known one."""
@@ -52,32 +52,54 @@ class Process:
 
 @dataclass(frozen=True, kw_only=True)
 class Market:
-    """Future prices as one plan sees them: lognormal about `expected`, a price for each window month.
+    """One product's future prices as one plan sees them: lognormal about `expected`, a price for each window month.
 
-    `bridged_months` lie between the last known price, `spot`, and the window.
+    `bridged_months` lie between the newest knowledge of prices and the window. A trigger price is stated as a `spot`:
+    the last known price or, if the market `follows_deck`, the deck's mean over its first year. `disagreement` is the
+    variance that several decks add to the slow factor by each window month; it never falls.
     """
 
     process: Process
     expected: Floats
     spot: float | None
     bridged_months: int = 0
+    follows_deck: bool = False
+    disagreement: Floats | None = None
+
+    @property
+    def disagreement_steps(self) -> Floats:
+        """The variance that the decks add in each window month."""
+        return np.zeros(self.expected.size) if self.disagreement is None else np.diff(self.disagreement, prepend=0.0)
 
     @property
     def log_variances(self) -> Floats:
         """Of each window month's price."""
-        return self.process.log_variances(self.bridged_months + self.expected.size)[self.bridged_months :]
+        own = self.process.log_variances(self.bridged_months + self.expected.size)[self.bridged_months :]
+        return own + np.cumsum(self.disagreement_steps)
+
+    def covariance(self, months: int, since: int | None = None) -> Floats:
+        """Of the state after `months` window months, as seen today or after `since` window months."""
+        own = self.process.covariance(self.bridged_months + months if since is None else months - since)
+        return own + np.diag([0.0, self.disagreement_steps[since:months].sum()])
+
+    def spot_response(self, months: Ints | int) -> Floats:
+        """The state after `months` window months, had the log of `spot` been higher by 1. A deck moves as a whole."""
+        if self.follows_deck:
+            return np.broadcast_to([0.0, 1.0], (*np.shape(months), 2))
+        return self.process.response(self.bridged_months + months)
 
     @property
     def spot_elasticity(self) -> Floats:
-        """The share of a surprise in the log spot that reaches each window month."""
-        return self.process.response(self.bridged_months + np.arange(1, self.expected.size + 1)).sum(axis=1)
+        """The share of a change in the log of `spot` that reaches each window month."""
+        return self.spot_response(np.arange(1, self.expected.size + 1)).sum(axis=1)
 
-    def draw(self, count: int, rng: np.random.Generator, *, mirrored: bool = False) -> Floats:
-        """Random `states[path, window month]`. If `mirrored`, every second path is the opposite of the one before."""
-        normals = rng.standard_normal((count, self.bridged_months + self.expected.size))
-        if mirrored:
-            normals[1::2] = -normals[:-1:2]
-        return self.process.states(normals * self.process.volatility / math.sqrt(12))[:, self.bridged_months :]
+    def states(self, normals: Floats, deck_normals: Floats) -> Floats:
+        """`states[path, window month]`, from standard normal draws for each month up to the window's end."""
+        months = self.expected.size
+        surprises = normals[:, -(self.bridged_months + months) :] * self.process.volatility / math.sqrt(12)
+        states = self.process.states(surprises)[:, self.bridged_months :]
+        states[..., 1] += np.cumsum(deck_normals[:, -months:] * np.sqrt(self.disagreement_steps), axis=1)
+        return states
 
     def prices(self, states: Floats) -> Floats:
         """The prices along drawn states."""
@@ -88,16 +110,22 @@ class Market:
         if not seen.size:
             return self
         left, variances = self.expected.size - seen.size, self.log_variances
-        state = self._state(np.log(seen / self.expected[: seen.size]) + variances[: seen.size] / 2)
-        resolved = variances[seen.size :] - self.process.log_variances(left)
-        moved = np.exp(self.process.decay(np.arange(1, left + 1)) @ state - resolved / 2)
-        return replace(self, expected=self.expected[seen.size :] * moved, spot=float(seen[-1]), bridged_months=0)
+        state, covariance = self._filtered(np.log(seen / self.expected[: seen.size]) + variances[: seen.size] / 2)
+        disagreement = None if self.disagreement is None else np.cumsum(self.disagreement_steps[seen.size :])
+        rest = replace(self, expected=self.expected[seen.size :], bridged_months=0, disagreement=disagreement)
+        decay = self.process.decay(np.arange(1, left + 1))
+        resolved = variances[seen.size :] - rest.log_variances - ((decay @ covariance) * decay).sum(axis=1)
+        expected = rest.expected * np.exp(decay @ state - resolved / 2)
+        return replace(rest, expected=expected, spot=float(seen[-1]), follows_deck=False)
 
-    def _state(self, deviations: Floats) -> Floats:
-        """The state after these log deviations. The first of them also holds the surprises of the bridged months."""
-        bridge = self.process.response(np.arange(self.bridged_months + 1))
-        total, decay, split = bridge.sum(axis=1), self.process.decay(1), self.process.response(0)
-        state = deviations[0] * (total @ bridge) / (total @ total)
-        for deviation in deviations[1:]:
-            state = decay * state + split * (deviation - decay @ state)
-        return state
+    def _filtered(self, deviations: Floats) -> tuple[Floats, Floats]:
+        """The state's mean and covariance after these log deviations from the expected path, by a Kalman filter."""
+        decay, surprise = self.process.decay(1), self.process.covariance(1)
+        state, covariance = np.zeros(2), self.process.covariance(self.bridged_months)
+        for deviation, step in zip(deviations, self.disagreement_steps, strict=False):
+            state, covariance = decay * state, np.outer(decay, decay) * covariance + surprise
+            covariance[1, 1] += step
+            shared = covariance.sum(axis=1)
+            gain = shared / max(shared.sum(), 1e-300)
+            state, covariance = state + gain * (deviation - state.sum()), covariance - np.outer(gain, shared)
+        return state, covariance

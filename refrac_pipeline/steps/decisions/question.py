@@ -20,6 +20,7 @@ from refrac_pipeline.ingest.tables import REFRACS
 from refrac_pipeline.steps.decisions.costs import WellCosts
 from refrac_pipeline.steps.inputs.details import WELL_DETAILS
 from refrac_pipeline.steps.response.stored import StoredWells
+from refrac_pipeline.steps.scenarios.basis import WindowBasis
 from refrac_pipeline.steps.scenarios.stored import OUTLOOK_TABLES, outlook_of, scenarios_of
 from refrac_pipeline.steps.settings.load import SETTINGS_FILE
 from refrac_pipeline.steps.settings.sections import Settings
@@ -38,6 +39,7 @@ class Problems:
         self.overrides = dict(zip(self.wells.well_id, self.wells.overrides, strict=True))
         self.costs = WellCosts(given.settings, self.wells, given[REFRACS.name])
         self._groups = dict(zip(self.wells.well_id, self.wells.group, strict=True))
+        self._basis = WindowBasis(given)
         self._prices = price_table(self.scenarios, given.settings.horizon.months)
 
     def well(self, well_id: str) -> Well:
@@ -50,7 +52,7 @@ class Problems:
 
     def basis(self, well_id: str) -> Floats | None:
         """The well's gas basis by window month; None where a flat one applies."""
-        return None
+        return self._basis.of(self._groups[well_id], self.overrides[well_id])
 
     def problem(self, well_id: str, well: Well | None = None) -> Problem:
         """What the well is asked. Another `well` may stand in for it, under the same costs and rules."""

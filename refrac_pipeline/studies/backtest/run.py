@@ -3,8 +3,7 @@
 import itertools
 import pickle
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,108 +14,60 @@ from refrac_models.arrays import Floats
 from refrac_models.backtest.methods import YEAR
 from refrac_models.backtest.trial import (
     METHODS,
-    Future,
-    future_of,
     hindsight_usd,
     margin_of_error,
     score,
-    unseen_paths,
     yearly,
 )
 from refrac_models.parameters import MAX_WINDOW_MONTHS
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import foresee
-from refrac_models.prices.outlook import Outlook
+from refrac_models.prices.models import RevertingPrices
+from refrac_models.prices.outlook import PriceScenarios
 from refrac_pipeline.base.digests import digest_of
 from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.steps.catalog import MAKERS
 from refrac_pipeline.steps.curves.stored import SKIPPED
 from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.decisions.step import WELL_FAULTS
 from refrac_pipeline.steps.plan import Plan, fingerprint_of
 from refrac_pipeline.steps.project import Project
-from refrac_pipeline.steps.scenarios.step import Prices, build_prices
+from refrac_pipeline.steps.scenarios.stored import OUTLOOK_TABLES, model_of
 from refrac_pipeline.steps.settings.load import SETTINGS_FILE
-from refrac_pipeline.steps.settings.sections import Settings, with_only
 from refrac_pipeline.steps.work import Progress, Work, quietly
+from refrac_pipeline.studies.backtest.futures import RealPrices, simulated_futures
 from refrac_pipeline.studies.backtest.tables import BACKTEST
 
 WELLS_PER_PROSPECT = 8
-LEAST_PRIOR_MONTHS = 36
 LEAST_SHARE_OF_COST = 0.02
 
 
-@dataclass(frozen=True)
-class _Backtest:
-    """The settings of `work` have the backtest's own horizon and price model. `history` runs past the plan year."""
-
-    work: Work
-    history: pd.DataFrame
-
-    @property
-    def settings(self) -> Settings:
-        return self.work.settings
-
-    @cached_property
-    def inputs(self) -> Inputs:
-        return self.work.given(MAKERS["price_scenarios"].reads).inputs()
-
-    @cached_property
-    def prices(self) -> Prices:
-        return build_prices(self.inputs, self.settings)
-
-    def sample(self, wells: int, seed: int) -> dict[str, list[Problem]]:
-        """For each kind of job, the first distinct wells, in a seeded order, for which it can matter."""
-        known = Problems(self.work.given(Problems.READS))
-        planned = known.wells[~known.wells.well_id.isin(self.work.table(SKIPPED).well_id)]
-        shuffled = planned.iloc[np.random.default_rng(seed).permutation(len(planned))]
-        seen: set[int] = set()
-
-        def candidates(status: str) -> Iterator[Problem]:
-            for row in shuffled[shuffled.status == status].itertuples():
-                try:
-                    problem = known.problem(row.well_id)
-                    key = hash(pickle.dumps((problem.well, row.overrides)))
-                except WELL_FAULTS:
-                    continue
-                if key not in seen and _can_matter(problem, self.prices.outlook.scenarios.prices):
-                    yield problem
-                seen.add(key)
-
-        sizes = {"refrac": ("producing", wells), "drill": ("prospect", -(-wells // WELLS_PER_PROSPECT))}
-        drawn = {job: list(itertools.islice(candidates(status), size)) for job, (status, size) in sizes.items()}
-        return {job: problems for job, problems in drawn.items() if problems}
-
-    def simulated(self, paths: int, seed: int) -> Iterator[Future]:
-        market, own, density = self.prices.market, self.settings.prices, self.settings.solver.lattice_density
-        assert market is not None
-        for path in unseen_paths(market, paths, seed):
-            yield future_of(market, path, count=own.count, seed=own.seed, density=density)
-
-    @cached_property
-    def spans(self) -> dict[int, Floats]:
-        """The real prices from each January that has some history before it and a whole window after it."""
-        prices, months = self.history.set_index("month").price_usd_per_mmbtu, self.settings.horizon.months
-        januaries = [int(month) for month in prices.index[LEAST_PRIOR_MONTHS:] if month % YEAR == 0]
-        spans = {start: prices.reindex(start + np.arange(months)).to_numpy(float) for start in januaries}
-        return {start: span for start, span in spans.items() if np.isfinite(span).all()}
-
-    def real(self) -> Iterator[Future]:
-        for start, span in self.spans.items():
-            years = range(0, span.size, YEAR)
-            yield Future(span, [self._refitted(start + seen, span.size - seen) for seen in years])
-
-    def _refitted(self, start: int, months: int) -> Outlook:
-        """The outlook of a plan made in month `start`, from earlier prices alone."""
-        known = self.history[self.history.month < start]
-        inputs = with_only(Inputs, {"start": start, "prices": known, "forecasts": self.inputs.forecasts[:0]})
-        return build_prices(
-            inputs, replace(self.settings, horizon=replace(self.settings.horizon, months=months))
-        ).outlook
+def _sample(work: Work, prices: PriceScenarios, wells: int, seed: int) -> dict[str, list[Problem]]:
+    """For each kind of job, the first distinct wells, in a seeded order, for which it can matter."""
+    known = Problems(work.given(Problems.READS))
+    planned = known.wells[~known.wells.well_id.isin(work.table(SKIPPED).well_id)]
+    shuffled = planned.iloc[np.random.default_rng(seed).permutation(len(planned))]
+    sizes = {"refrac": ("producing", wells), "drill": ("prospect", -(-wells // WELLS_PER_PROSPECT))}
+    drawn = {
+        job: list(itertools.islice(_candidates(known, shuffled[shuffled.status == status], prices), size))
+        for job, (status, size) in sizes.items()
+    }
+    return {job: problems for job, problems in drawn.items() if problems}
 
 
-def _can_matter(problem: Problem, prices: Floats) -> bool:
+def _candidates(known: Problems, wells: pd.DataFrame, prices: PriceScenarios) -> Iterator[Problem]:
+    seen: set[int] = set()
+    for row in wells.itertuples():
+        try:
+            problem = known.problem(row.well_id)
+            key = hash(pickle.dumps((problem.well, problem.basis, row.overrides)))
+        except WELL_FAULTS:
+            continue
+        if key not in seen and _can_matter(problem, prices):
+            yield problem
+        seen.add(key)
+
+
+def _can_matter(problem: Problem, prices: PriceScenarios) -> bool:
     """Whether even perfect hindsight would, on average, gain a small share of the job's cost."""
     if problem.well.is_prospect:
         return bool(hindsight_usd(problem, prices).mean() > LEAST_SHARE_OF_COST * problem.well_cost_usd)
@@ -124,14 +75,15 @@ def _can_matter(problem: Problem, prices: Floats) -> bool:
     return bool((known.best_usd - known.never_usd).mean() > LEAST_SHARE_OF_COST * cost)
 
 
-def _prepare(project: Project, year: int, years: int) -> _Backtest:
+def _work(project: Project, year: int, years: int) -> Work:
+    """The plan's steps, with the backtest's own horizon and price model."""
     settings = project.settings
     try:
         horizon = yearly(settings.horizon, years)
     except ValueError as error:
         raise InputError(SETTINGS_FILE, str(error), "For a backtest, set it to 1, 2, 3, 4, 6 or 12.") from None
     own = replace(settings, horizon=horizon, prices=replace(settings.prices, model="mean_reverting"))
-    return _Backtest(replace(Plan(project, year).work, settings=own), project.sources.price_history.dropna())
+    return replace(Plan(project, year).work, settings=own)
 
 
 def _check_options(paths: int, years: int, wells: int, seed: int) -> None:
@@ -164,22 +116,25 @@ def run_backtest(
 ) -> pd.DataFrame:
     """Work out and store the `BACKTEST` table for the wells as they stand in January of `year`."""
     _check_options(paths, years, wells, seed)
-    backtest = _prepare(project, year, years)
+    work = _work(project, year, years)
     scores: dict[tuple[str, str], list] = {}
     with threadpool_limits(1):
-        if not (sample := backtest.sample(wells, seed)):
+        model = model_of(work.given(OUTLOOK_TABLES))
+        assert isinstance(model, RevertingPrices)
+        real = RealPrices.of(project.sources, model.products, work.settings)
+        if not (sample := _sample(work, model.scenarios, wells, seed)):
             cause = "no refrac or new well comes near to paying, even with hindsight, so there is nothing to compare."
             raise InputError(project.folder.name, cause, "Check the costs and the refrac response, or raise --years.")
-        futures = {"history": backtest.real(), "simulated": backtest.simulated(paths, seed)}
+        futures = {"history": real.futures(), "simulated": simulated_futures(model, paths, seed)}
         for done, (prices, future) in enumerate(((k, f) for k, each in futures.items() for f in each), start=1):
             for job, problems in sample.items():
                 scores.setdefault((job, prices), []).append([score(problem, future) for problem in problems])
-            progress("Backtesting", done, len(backtest.spans) + paths)
+            progress("Backtesting", done, len(real.spans) + paths)
     parts = [
         _summary(np.array(scores[job, prices]), independent=prices == "simulated").assign(job=job, prices=prices)
         for job, prices in sorted(scores, reverse=True)
     ]
     frame = BACKTEST.frame(pd.concat(parts).assign(years=years))
-    fingerprint = fingerprint_of(backtest.work, digest_of(frames=[backtest.history, frame]))
+    fingerprint = fingerprint_of(work, digest_of(frames=[*real.histories.values(), frame]))
     project.store.publish([(BACKTEST, year, frame)], fingerprint, {})
     return frame

@@ -7,7 +7,7 @@ from rich.table import Table
 
 from refrac_models.backtest.methods import YEAR
 from refrac_pipeline.base.wording import counted, usd
-from refrac_pipeline.studies.backtest.run import LEAST_PRIOR_MONTHS
+from refrac_pipeline.studies.backtest.futures import LEAST_PRIOR_MONTHS
 
 
 def _with_error(amount: float, error: float) -> str:
@@ -28,9 +28,15 @@ def print_backtest(frame: pd.DataFrame, console: Console) -> None:
             lead = _with_error(row.over_multistage_usd, row.over_multistage_error_usd)
             table.add_row(row.method, gain, lead, "" if np.isnan(row.jobs_per_well) else f"{row.jobs_per_well:.2f}")
         console.print(table)
-    console.print("Gains are over doing no job, with 95% intervals. Curves and refrac response are taken as true.")
+    console.print(
+        "A gain is a well's mean NPV over that of doing no job, with its 95% interval. Only prices vary here: "
+        "the forecasts and the refrac uplift are taken as true."
+    )
     if frame.prices.eq("history").any():
-        console.print("The real spans overlap, so they have no interval and are weak evidence.")
+        console.print("The real spans of prices overlap, so they have no interval and are weak evidence.")
     else:
         needed = LEAST_PRIOR_MONTHS // YEAR + frame.years.iloc[0]
-        console.print(f"Real prices were not tried: that needs {needed} whole years in prices/, or fewer --years.")
+        console.print(
+            f"Real prices were not tried: that needs {needed} whole years in prices/ for each product "
+            "that has a price, or fewer --years."
+        )

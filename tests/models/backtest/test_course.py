@@ -10,7 +10,7 @@ from refrac_models.backtest.methods import PLANNERS
 from refrac_models.backtest.trial import future_of
 from refrac_models.parameters import Economics, Horizon
 from refrac_models.prices.outlook import PriceScenarios
-from tests.models.backtest.wells import MARKET, problem_of, small_problem
+from tests.models.backtest.wells import GAS, MARKET, problem_of, small_problem
 from tests.models.planning import reference
 
 
@@ -35,10 +35,12 @@ def done_by(month, courses):
 @pytest.mark.parametrize("is_prospect", [False, True])
 def test_a_boom_changes_nothing_until_the_plan_after_it_begins(method, is_prospect):
     problem = problem_of(1.5e5, is_prospect=is_prospect)
-    boom = MARKET.expected * np.where(np.arange(48) < 12, 1, 10)
+    boom = GAS.expected * np.where(np.arange(48) < 12, 1, 10)
     calm, lucky = (
-        run_well(problem, PLANNERS[method], future_of(MARKET, prices, count=10, seed=0).outlooks)
-        for prices in (MARKET.expected, boom)
+        run_well(
+            problem, PLANNERS[method], future_of(MARKET, PriceScenarios.certain(prices), count=10, seed=0).outlooks
+        )
+        for prices in (GAS.expected, boom)
     )
     assert done_by(24, calm) == done_by(24, lucky)
     assert done_by(36, calm) != done_by(36, lucky)
@@ -47,7 +49,7 @@ def test_a_boom_changes_nothing_until_the_plan_after_it_begins(method, is_prospe
 @pytest.mark.parametrize("seed", range(6))
 def test_every_course_keeps_the_rules(seed):
     problem = small_problem(seed, is_prospect=bool(seed % 2))
-    outlooks = future_of(MARKET, MARKET.expected * 2, count=6, seed=0).outlooks
+    outlooks = future_of(MARKET, PriceScenarios.certain(GAS.expected * 2), count=6, seed=0).outlooks
     courses = [course for planner in PLANNERS.values() for course in run_well(problem, planner, outlooks)]
     assert courses
     assert all(reference.is_allowed(course.problem, course.refrac_months) for course in courses)
@@ -55,7 +57,7 @@ def test_every_course_keeps_the_rules(seed):
 
 @pytest.fixture(scope="module")
 def outlooks():
-    return future_of(MARKET, MARKET.expected, count=6, seed=0).outlooks
+    return future_of(MARKET, PriceScenarios.certain(GAS.expected), count=6, seed=0).outlooks
 
 
 @pytest.mark.parametrize(("age", "months"), [(70, (1,)), (50, (11,)), (40, (37,))])

@@ -10,7 +10,9 @@ from refrac_models.backtest.methods import PLANNERS
 from refrac_models.backtest.trial import METHODS, future_of, margin_of_error, score, unseen_paths
 from refrac_models.planning.methods import value_well
 from refrac_models.prices.fit import TYPICAL
-from tests.models.backtest.wells import MARKET, problem_of, small_problem
+from refrac_models.prices.markets import Markets
+from refrac_models.prices.outlook import PriceScenarios
+from tests.models.backtest.wells import GAS, MARKET, problem_of, small_problem
 
 
 @settings(max_examples=20)
@@ -24,8 +26,9 @@ def test_hindsight_bounds_every_method(seed, is_prospect):
 
 @pytest.mark.parametrize("is_prospect", [False, True])
 def test_with_certain_prices_the_models_earn_what_hindsight_does(is_prospect):
-    certain = replace(MARKET, process=replace(TYPICAL, volatility=0.0))
-    gains, _ = score(problem_of(6e5, is_prospect=is_prospect), future_of(certain, certain.expected, count=2, seed=0))
+    certain = Markets(gas=replace(GAS, process=replace(TYPICAL, volatility=0.0)))
+    path = PriceScenarios.certain(GAS.expected)
+    gains, _ = score(problem_of(6e5, is_prospect=is_prospect), future_of(certain, path, count=2, seed=0))
     gains = dict(zip(METHODS, gains, strict=True))
     assert gains["hindsight"] > 1e6
     assert [gains[m] for m in ("multistage", "two_stage", "expected_price")] == pytest.approx([gains["hindsight"]] * 3)
@@ -36,7 +39,7 @@ def test_replanning_earns_what_the_first_multistage_plan_promised():
     futures = [future_of(MARKET, path, count=2, seed=0, density=0.5) for path in unseen_paths(MARKET, 100, 0)]
 
     def earned(method):
-        return np.array([run_well(problem, PLANNERS[method], f.outlooks)[0].earned_usd(f.prices) for f in futures])
+        return np.array([run_well(problem, PLANNERS[method], f.outlooks)[0].earned_usd(f.path) for f in futures])
 
     gains = earned("multistage") - earned("never")
     first = value_well(problem, futures[0].outlooks[0], "multistage")
@@ -46,8 +49,8 @@ def test_replanning_earns_what_the_first_multistage_plan_promised():
 
 
 def test_the_paths_are_not_the_planners_own():
-    planned = MARKET.prices(MARKET.draw(3, np.random.default_rng(0)))
-    assert not np.isclose(unseen_paths(MARKET, 3, 0), planned).all(axis=1).any()
+    planned = GAS.prices(MARKET.draw(3, np.random.default_rng(0))["gas"])
+    assert not np.isclose([path.expected for path in unseen_paths(MARKET, 3, 0)], planned).all(axis=1).any()
 
 
 def test_the_margin_of_error_is_students():

@@ -8,11 +8,13 @@ from refrac_models.backtest.trial import yearly
 from refrac_models.parameters import Horizon, Response
 from refrac_models.planning.problem import Problem
 from refrac_models.prices.fit import TYPICAL
+from refrac_models.prices.markets import Markets
 from refrac_models.prices.process import Market
 from refrac_models.well import Performance, Well
 from tests.models.planning import reference
 
-MARKET = Market(process=TYPICAL, expected=np.linspace(2.8, 3.2, 48), spot=2.8)
+GAS = Market(process=TYPICAL, expected=np.linspace(2.8, 3.2, 48), spot=2.8)
+MARKET = Markets(gas=GAS)
 
 
 def problem_of(k_mcf, *, is_prospect=False, age=70, decline=0.7):

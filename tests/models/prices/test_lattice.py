@@ -9,7 +9,9 @@ from refrac_models.planning.multistage import node_probabilities
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.fit import TYPICAL
-from refrac_models.prices.lattice import build_lattice, market_outlook
+from refrac_models.prices.lattice import build_lattice
+from refrac_models.prices.markets import Markets
+from refrac_models.prices.models import RevertingPrices
 from refrac_models.prices.outlook import PriceScenarios
 from refrac_models.prices.process import Market
 from refrac_models.well import Performance, Well
@@ -18,6 +20,10 @@ from refrac_models.well import Performance, Well
 def market(months=120, bridged_months=0, **process):
     expected = np.linspace(2.5, 3.2, months) * (1 + 0.05 * np.cos(np.arange(months) * np.pi / 6))
     return Market(process=replace(TYPICAL, **process), expected=expected, spot=2.4, bridged_months=bridged_months)
+
+
+def market_outlook(gas, horizon, count, seed):
+    return RevertingPrices(Markets(gas=gas), horizon, count, seed).outlook("gas")
 
 
 def problem(k_mcf, is_prospect=False):
@@ -45,7 +51,7 @@ def test_paths_and_lattice_average_to_the_expected_path(months, commit, replan, 
 
 def test_another_spot_moves_later_stages_by_its_elasticity():
     known = market()
-    lattice, _ = build_lattice(known, Horizon())
+    lattice, _ = build_lattice(Markets(gas=known), Horizon())
     for node in (3, 11):
         ratio = lattice.spots[node] / 2.4
         chances = node_probabilities(replace(lattice, root=node))
@@ -67,7 +73,7 @@ def on_lattice(well, lattice):
 def test_with_no_volatility_multistage_is_the_deterministic_plan():
     known = market(volatility=0.0)
     certain = solve_two_stage(problem(4e5), PriceScenarios.certain(known.expected))
-    solution = on_lattice(problem(4e5), build_lattice(known, Horizon())[0])
+    solution = on_lattice(problem(4e5), build_lattice(Markets(gas=known), Horizon())[0])
     assert (solution.enpv_act_usd, solution.enpv_wait_usd) == pytest.approx(
         (certain.enpv_act_usd, certain.enpv_wait_usd)
     )
@@ -77,7 +83,7 @@ WELLS = [problem(5e4), problem(2e5), problem(4e5), problem(3e5, True), problem(5
 
 
 def test_values_move_under_half_a_percent_when_the_lattice_is_doubled():
-    usual, doubled = (build_lattice(market(), Horizon(), density)[0] for density in (1, 2))
+    usual, doubled = (build_lattice(Markets(gas=market()), Horizon(), density)[0] for density in (1, 2))
     assert len(doubled.tail_prices) > 4 * len(usual.tail_prices)
     for well in WELLS:
         assert on_lattice(well, usual).enpv_usd == pytest.approx(on_lattice(well, doubled).enpv_usd, rel=5e-3)
