@@ -16,13 +16,17 @@ _ARROW = {"text": pa.string(), "month": pa.date32(), "number": pa.float64(), "in
 
 @dataclass(frozen=True)
 class Column:
-    """A column. A month is an index (see `months`) in a frame, and a date on the 1st in a file."""
+    """A column. A month is an index (see `months`) in a frame, and a date on the 1st in a file.
+
+    Rows that were stored before the column existed get `in_older_plans`, which is null unless it is given.
+    """
 
     name: str
     kind: Kind
     description: str
     nullable: bool = False
     choices: tuple[str, ...] = ()
+    in_older_plans: str | float | None = None
 
     def checks(self) -> pandera.Column:
         """What every value must satisfy."""
@@ -37,6 +41,10 @@ class Column:
             days = values.to_numpy("int64", na_value=0).astype("datetime64[M]").astype("datetime64[D]")
             return pa.array(days, mask=values.isna().to_numpy())
         return pa.array(values, from_pandas=True).cast(_ARROW[self.kind])
+
+    def for_older_rows(self, count: int) -> pa.Array:
+        """The stored values of `count` rows that are older than this column."""
+        return pa.repeat(self.to_arrow(pd.Series([self.in_older_plans], dtype=_PANDAS[self.kind]))[0], count)
 
 
 @dataclass(frozen=True)

@@ -50,8 +50,8 @@ class _Reports(BaseHTTPRequestHandler):
         if not (self.path.startswith(self.prefix) and _SERVED.fullmatch(name)):
             return self.send_error(HTTPStatus.NOT_FOUND)
         try:
-            store = Project(self.folder).store
-            body = store.fs.cat_file(f"{store.root}/{name}")
+            with Project(self.folder).store.files.open(name) as file:
+                body = file.read()
         except (OSError, InputError):
             return self.send_error(HTTPStatus.NOT_FOUND)
         self.send_response(HTTPStatus.OK)

@@ -1,5 +1,12 @@
-"""One table in one Parquet file, stamped with its format version and the fingerprint of its inputs."""
+"""One table in one Parquet file, stamped with its format version and the fingerprint of its inputs.
 
+Format 1 is that of the first release, which fails on a column that it does not know. From format 2 on, a reader passes
+over such columns, so adding one needs no new format.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from importlib.metadata import version
 from typing import Any, BinaryIO
 
@@ -8,35 +15,76 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.base.schema import Table
+from refrac_pipeline.base.schema import Column, Table
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ROWS_AT_A_TIME = 1_000_000
 _FORMAT, _FINGERPRINT = b"refrac.format_version", b"refrac.fingerprint"
+_version = cache(version)
 
 
 def write_table(table: Table, frame: pd.DataFrame, fingerprint: str, file: BinaryIO) -> None:
     """Write `frame`, a slice at a time so that a large table is never held twice."""
-    stamp = {_FORMAT: str(FORMAT_VERSION), _FINGERPRINT: fingerprint, b"refrac.version": version("refrac")}
-    schema = table.to_arrow(frame.iloc[:0]).schema.with_metadata(stamp)
-    with pq.ParquetWriter(file, schema) as writer:
-        for first in range(0, len(frame), ROWS_AT_A_TIME):
+    stamp = {_FORMAT: str(FORMAT_VERSION), _FINGERPRINT: fingerprint, b"refrac.version": _version("refrac")}
+    rows = table.to_arrow(frame.iloc[:ROWS_AT_A_TIME])
+    with pq.ParquetWriter(file, rows.schema.with_metadata(stamp)) as writer:
+        writer.write_table(rows)
+        for first in range(ROWS_AT_A_TIME, len(frame), ROWS_AT_A_TIME):
             writer.write_table(table.to_arrow(frame.iloc[first : first + ROWS_AT_A_TIME]))
 
 
 def read_table(table: Table, file: BinaryIO, where: str, well_id: str | None = None) -> tuple[pd.DataFrame, str]:
-    """A stored table, or only one well's rows of it, and its fingerprint."""
-    one_well = well_id is not None and any(column.name == "well_id" for column in table.columns)
-    try:
-        stamp = pq.read_schema(file).metadata or {}
-        stored_format, fingerprint = int(stamp[_FORMAT]), stamp[_FINGERPRINT].decode()
-        stored = pq.read_table(file, filters=[("well_id", "==", well_id)] if one_well else None)
-    except (pa.ArrowException, OSError, KeyError, ValueError):
-        raise InputError(where, "it is damaged, or refrac did not write it.", "Plan that year again.") from None
+    """A stored table with today's columns, or only one well's rows of it, and its fingerprint."""
+    schema = _schema(file, where)
+    one_well = well_id is not None and "well_id" in schema.names
+    with _refusing_damage(where):
+        stored = _widened(table, pq.read_table(file, filters=[("well_id", "==", well_id)] if one_well else None))
+    frame = table.frame({column.name: _values(stored[column.name]) for column in table.columns})
+    return frame, schema.metadata[_FINGERPRINT].decode()
+
+
+def missing_columns(table: Table, file: BinaryIO, where: str) -> list[Column]:
+    """The columns that `table` has gained since the file was stored. Only the end of the file is read."""
+    stored = _schema(file, where).names
+    return [column for column in table.columns if column.name not in stored]
+
+
+def copy_with_new_columns(table: Table, source: BinaryIO, where: str, target: BinaryIO) -> None:
+    """Copy a stored table with the columns that it lacks. It keeps every value, its fingerprint and its version."""
+    schema = _schema(source, where)
+    stamp = schema.metadata | {_FORMAT: str(FORMAT_VERSION)}
+    stored = pq.ParquetFile(source)
+    with pq.ParquetWriter(target, _widened(table, schema.empty_table()).schema.with_metadata(stamp)) as writer:
+        for group in range(stored.num_row_groups):
+            with _refusing_damage(where):
+                rows = stored.read_row_group(group)
+            writer.write_table(_widened(table, rows))
+
+
+def _widened(table: Table, rows: pa.Table) -> pa.Table:
+    """`rows` with the table's columns in order, followed by any that the table does not know."""
+    stored = dict(zip(rows.column_names, rows.columns, strict=True))
+    known = {c.name: stored[c.name] if c.name in stored else c.for_older_rows(len(rows)) for c in table.columns}
+    return pa.table(known | stored)
+
+
+def _schema(file: BinaryIO, where: str) -> pa.Schema:
+    with _refusing_damage(where):
+        schema = pq.read_schema(file)
+        stamp = schema.metadata or {}
+        stored_format, _ = int(stamp[_FORMAT]), stamp[_FINGERPRINT].decode()
     if stored_format > FORMAT_VERSION:
         cause = f"it has format {stored_format}, and this refrac reads up to {FORMAT_VERSION}."
         raise InputError(where, cause, "Upgrade refrac.")
-    return table.frame({name: _values(stored[name]) for name in stored.column_names}), fingerprint
+    return schema
+
+
+@contextmanager
+def _refusing_damage(where: str) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, KeyError, ValueError):
+        raise InputError(where, "it is damaged, or refrac did not write it.", "Plan that year again.") from None
 
 
 def _values(column: pa.ChunkedArray) -> Any:

@@ -3,81 +3,136 @@
 The new files are written under `.pending` first. A journal then lists both sets; every old file is moved out, and only
 then is any new one moved in. Removing the journal commits. Until then `undo` can bring back the old set from any
 point, which is what the next run does after a kill. The caller holds a lock throughout.
+
+The one exception is a workbook that is open in Excel. It stays, with a warning: see `workbooks`.
 """
 
 import json
-import os
 import posixpath
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, BinaryIO
 
-Writer = Callable[[BinaryIO], object]
-_PENDING = ".pending"
-_TAKING_OUT = f"{_PENDING}/taking-out.json"
-_PUTTING_IN = f"{_PENDING}/putting-in.json"
+from refrac_pipeline.base.storage.files import Files, Writer
+from refrac_pipeline.base.storage.workbooks import dated_name, is_open_workbook, out_of_date, usual_name
+
+PENDING = ".pending"
+_DRAFT = f"{PENDING}/draft"
+_TAKING_OUT = f"{PENDING}/taking-out.json"
+_PUTTING_IN = f"{PENDING}/putting-in.json"
+
+
+class NotRestoredError(OSError):
+    """The earlier files could not all be put back. They are safe under `.pending`. The cause is the first error."""
 
 
 @dataclass(frozen=True)
 class Swap:
-    """The files under `root` in the fsspec filesystem `fs`. Names are relative to `root`."""
+    """Changes to `files` that a kill cannot leave half made."""
 
-    fs: Any
-    root: str
+    files: Files
 
-    def replace(self, old: list[str], new: Mapping[str, Writer]) -> None:
-        """Take out `old`, last first, and put in `new` in order. On any failure the old files stay."""
+    def replace(self, old: list[str], new: Mapping[str, Writer]) -> list[str]:
+        """Take out `old`, last first, put in `new` in order, and give any warnings. On a failure the old files stay."""
         try:
-            for number, (name, write) in enumerate(new.items()):
-                self._write(f"{_PENDING}/new-{number}", write)
-                self.fs.makedirs(posixpath.dirname(self._path(name)), exist_ok=True)
-            journal = json.dumps({"old": old, "new": list(new)}).encode()
-            self._write(f"{_PENDING}/journal", lambda file: file.write(journal))
-            self._move(f"{_PENDING}/journal", _TAKING_OUT)
-            for number, name in reversed(list(enumerate(old))):
-                self._move(name, f"{_PENDING}/old-{number}")
-            self._move(_TAKING_OUT, _PUTTING_IN)
-            for number, name in enumerate(new):
-                self._move(f"{_PENDING}/new-{number}", name)
-            self.fs.rm_file(self._path(_PUTTING_IN))
-        except BaseException:
-            with suppress(OSError):
+            self._prepare(new)
+            self._write_journal(old, list(new))
+            locked = self._take_out(old)
+            places = {name: dated_name(name) if name in locked else name for name in new}
+            if locked:
+                self._write_journal(old, list(places.values()))
+            self.files.move(_TAKING_OUT, _PUTTING_IN)
+            for number, place in enumerate(places.values()):
+                self.files.move(f"{PENDING}/new-{number}", place)
+            self.files.remove(_PUTTING_IN)
+        except BaseException as error:
+            try:
                 self.undo()
+            except NotRestoredError:
+                if isinstance(error, OSError):
+                    raise NotRestoredError from error
+            except OSError:
+                pass
             raise
-        self.undo()
+        with suppress(OSError):
+            self.undo()
+        return [out_of_date(self.files, name, places[usual_name(name)]) for name in locked]
 
-    def undo(self) -> None:
-        """Take back a replacement that did not commit, and clear away what any replacement left."""
-        self.fs.invalidate_cache()
-        if self._exists(_PUTTING_IN):
-            for name in filter(self._exists, reversed(self._journal(_PUTTING_IN)["new"])):
-                self.fs.rm_file(self._path(name))
-            self._move(_PUTTING_IN, _TAKING_OUT)
-        if self._exists(_TAKING_OUT):
-            for number, name in enumerate(self._journal(_TAKING_OUT)["old"]):
-                if self._exists(f"{_PENDING}/old-{number}"):
-                    self._move(f"{_PENDING}/old-{number}", name)
-            self.fs.rm_file(self._path(_TAKING_OUT))
-        if self._exists(_PENDING):
-            self.fs.rm(self._path(_PENDING), recursive=True)
+    def rewrite(self, name: str, write: Writer) -> None:
+        """Put one file in place at once. `write` may read the file that it replaces."""
+        self.files.make_folder(PENDING)
+        self.files.write(_DRAFT, write)
+        self.files.flush([_DRAFT])
+        self.files.move(_DRAFT, name)
 
-    def _path(self, name: str) -> str:
-        return f"{self.root}/{name}"
+    def undo(self) -> list[str]:
+        """Take back a replacement that did not commit, clear away what any replacement left, and give any warnings.
 
-    def _exists(self, name: str) -> bool:
-        return self.fs.exists(self._path(name))
+        One listing shows both the journal and the files to delete, so an error cannot hide the one and not the other.
+        """
+        pending, warnings = self.files.names(PENDING), []
+        try:
+            if _PUTTING_IN in pending:
+                self._remove_new()
+                self.files.move(_PUTTING_IN, _TAKING_OUT)
+            if _PUTTING_IN in pending or _TAKING_OUT in pending:
+                warnings = self._put_back(pending)
+                self.files.remove(_TAKING_OUT)
+        except OSError as error:
+            raise NotRestoredError from error
+        for name in pending:
+            self.files.remove(name)
+        self.files.remove_if_empty(PENDING)
+        return warnings
 
-    def _move(self, source: str, target: str) -> None:
-        self.fs.mv(self._path(source), self._path(target))
+    def _prepare(self, new: Mapping[str, Writer]) -> None:
+        self.files.make_folder(PENDING)
+        for number, write in enumerate(new.values()):
+            self.files.write(f"{PENDING}/new-{number}", write)
+        self.files.flush(f"{PENDING}/new-{number}" for number in range(len(new)))
+        for folder in dict.fromkeys(map(posixpath.dirname, new)):
+            self.files.make_folder(folder)
+
+    def _take_out(self, old: list[str]) -> list[str]:
+        """Gives the workbooks that had to stay."""
+        locked = []
+        for number, name in reversed(list(enumerate(old))):
+            try:
+                self.files.move(name, f"{PENDING}/old-{number}")
+            except OSError as error:
+                if not is_open_workbook(name, error):
+                    raise
+                locked.append(name)
+        return locked
+
+    def _remove_new(self) -> None:
+        for name in reversed(self._journal(_PUTTING_IN)["new"]):
+            try:
+                self.files.remove(name)
+            except OSError as error:
+                if not is_open_workbook(name, error):
+                    raise
+
+    def _put_back(self, pending: list[str]) -> list[str]:
+        warnings = []
+        for number, name in enumerate(self._journal(_TAKING_OUT)["old"]):
+            if (kept := f"{PENDING}/old-{number}") not in pending:
+                continue
+            try:
+                self.files.move(kept, name)
+            except OSError as error:
+                if not is_open_workbook(name, error):
+                    raise
+                self.files.move(kept, place := dated_name(name))
+                warnings.append(out_of_date(self.files, name, place))
+        return warnings
+
+    def _write_journal(self, old: list[str], new: list[str]) -> None:
+        self.rewrite(_TAKING_OUT, lambda file: file.write(json.dumps({"old": old, "new": new}).encode()))
 
     def _journal(self, name: str) -> dict[str, list[str]]:
-        return json.loads(self.fs.cat_file(self._path(name)))
-
-    def _write(self, name: str, write: Writer) -> None:
-        self.fs.makedirs(self._path(_PENDING), exist_ok=True)
-        with self.fs.open(self._path(name), "wb") as file:
-            write(file)
-            if getattr(self.fs, "local_file", False):
-                file.flush()
-                os.fsync(file.fileno())
+        with self.files.open(name) as file:
+            try:
+                return json.load(file)
+            except ValueError:
+                raise OSError(f"the list of moved files, {name}, is damaged") from None
