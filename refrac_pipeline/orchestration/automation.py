@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import json
+import time
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ import dagster as dg
 
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.ingest.project import input_files
+from refrac_pipeline.orchestration.killed_runs import fail_killed_runs
+from refrac_pipeline.orchestration.retries import Request, is_met, reason_to_wait
 from refrac_pipeline.steps.settings.load import SETTINGS_FILE
 
 LOOK_SECONDS = 10
@@ -18,15 +21,26 @@ LOOK_SECONDS = 10
 
 @dataclass(frozen=True)
 class _Seen:
-    """The sensor's cursor: sizes and times at its last look and when last read, and the contents last planned."""
+    """The sensor's cursor.
+
+    It holds digests of the files' sizes and times at the last look and when last read, a digest of the contents for
+    which plans were last asked, and the requests whose plans are not yet stored.
+    """
 
     looked: str = ""
     read: str = ""
     planned: str = ""
+    requests: tuple[Request, ...] = ()
+
+    @classmethod
+    def load(cls, cursor: str | None) -> "_Seen":
+        stored = json.loads(cursor or "{}")
+        return cls(**stored | {"requests": tuple(Request(**request) for request in stored.get("requests", ()))})
 
 
 def _watched(folder: Path) -> list[Path]:
-    return [path for path in (*input_files(folder), folder / SETTINGS_FILE) if path.is_file()]
+    settings = sorted(path for path in folder.iterdir() if path.name.casefold() == SETTINGS_FILE)
+    return [path for path in (*input_files(folder), *settings) if path.is_file()]
 
 
 def _digest(entries: object) -> str:
@@ -58,7 +72,24 @@ def _look(folder: Path, seen: _Seen) -> tuple[_Seen, str | None]:
     contents = _contents(folder)
     if _glance(folder) != glance:
         return seen, "Waiting for the files to stop changing."
-    return _Seen(glance, glance, contents), "The files' contents are the same." if contents == seen.planned else None
+    skip = "The files' contents are the same." if contents == seen.planned else None
+    return replace(seen, looked=glance, read=glance, planned=contents), skip
+
+
+def _tick(folder: Path, instance: dg.DagsterInstance, seen: _Seen) -> tuple[_Seen, list[Request], str]:
+    """The next cursor, the runs to ask for, and what to say if there are none."""
+    seen, skip = _look(folder, seen)
+    year = dt.datetime.now(dt.UTC).year
+    if skip is None:
+        due = [Request(year, time.time()), Request(year + 1, time.time())]
+        return replace(seen, requests=tuple(due)), due, ""
+    unmet = [request for request in seen.requests if request.year >= year and not is_met(instance, request)]
+    if seen.looked != seen.read:
+        return replace(seen, requests=tuple(unmet)), [], skip
+    reasons = {request: reason_to_wait(instance, request) for request in unmet}
+    waiting = {request: reason for request, reason in reasons.items() if reason}
+    due = [Request(request.year, time.time(), request.tries + 1) for request in unmet if request not in waiting]
+    return replace(seen, requests=(*waiting, *due)), due, "\n".join(waiting.values()) or skip
 
 
 def change_sensor(folder: Path, job: Any) -> dg.SensorDefinition:
@@ -66,14 +97,18 @@ def change_sensor(folder: Path, job: Any) -> dg.SensorDefinition:
 
     @dg.sensor(job=job, minimum_interval_seconds=LOOK_SECONDS, default_status=dg.DefaultSensorStatus.RUNNING)
     def inputs_changed(context: dg.SensorEvaluationContext) -> list[dg.RunRequest] | dg.SkipReason:
-        """Plans this year and the next once changed files have settled. Past years are left alone."""
+        """Plans this year and the next once changed files have settled, and tries again if a run fails."""
         try:
-            seen, skip = _look(folder, _Seen(**json.loads(context.cursor or "{}")))
+            instance = context.instance
+        except dg.DagsterInvariantViolationError:  # The sensor was called from Python with no record of runs.
+            instance = dg.DagsterInstance.ephemeral()
+        try:
+            fail_killed_runs(folder, instance)
+            seen, due, skip = _tick(folder, instance, _Seen.load(context.cursor))
         except (OSError, InputError) as error:
-            return dg.SkipReason(f"A file cannot be read yet: {error}")
+            return dg.SkipReason(f"A file cannot be read yet, so the plans may be stale: {error}")
         context.update_cursor(json.dumps(asdict(seen)))
-        year = dt.datetime.now(dt.UTC).year
-        return dg.SkipReason(skip) if skip else [dg.RunRequest(partition_key=str(y)) for y in (year, year + 1)]
+        return [dg.RunRequest(partition_key=str(r.year), tags=r.tags) for r in due] or dg.SkipReason(skip)
 
     return inputs_changed
 

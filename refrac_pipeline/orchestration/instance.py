@@ -1,6 +1,7 @@
 """Dagster's record of a project's runs."""
 
 import os
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,7 +10,8 @@ import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
 from refrac_pipeline.base.errors import RunError
-from refrac_pipeline.base.state import locked, state_folder, write_once
+from refrac_pipeline.base.state import locked, write_once
+from refrac_pipeline.orchestration.killed_runs import fail_killed_runs, own_dagster_home
 
 PROJECT_VARIABLE = "REFRAC_PROJECT"
 _DAGSTER_YAML = """\
@@ -29,7 +31,7 @@ def dagster_home(project: Path) -> Path:
     """DAGSTER_HOME if it is set, or else the project's own, with telemetry off."""
     if named := os.environ.get("DAGSTER_HOME"):
         return Path(named).expanduser().absolute()
-    home = state_folder(project).absolute() / "dagster"
+    home = own_dagster_home(project)
     home.mkdir(exist_ok=True)
     write_once(project, home / "dagster.yaml", _DAGSTER_YAML)
     return home
@@ -37,15 +39,38 @@ def dagster_home(project: Path) -> Path:
 
 @contextmanager
 def open_instance(folder: Path) -> Iterator[dg.DagsterInstance]:
-    """The project's Dagster instance. Two processes must not both create its database."""
-    home = dagster_home(folder)
+    """The project's Dagster instance, with killed runs marked as failed."""
+    try:
+        with _opened(folder) as instance:
+            yield instance
+    except Exception as error:
+        if fault := _database_fault(error):
+            raise _unusable(folder, fault) from error
+        raise
+
+
+def _opened(folder: Path) -> dg.DagsterInstance:
+    """Two processes must not both create the database."""
     try:
         with locked(folder, "instance"):
-            instance = dg.DagsterInstance.from_config(os.fspath(home))
-        with instance:
-            yield instance
-    except DBAPIError as error:
-        raise RunError(
-            f"{home}: Dagster's record of runs cannot be used: {error.orig}.\n"
-            "If the disk is full, free some space. If the record is damaged, delete that folder: it holds no results."
-        ) from error
+            instance = dg.DagsterInstance.from_config(os.fspath(dagster_home(folder)))
+        fail_killed_runs(folder, instance)
+    except OSError as error:
+        raise _unusable(folder, error.strerror or error) from error
+    return instance
+
+
+def _database_fault(error: BaseException | None) -> BaseException | None:
+    """The database's own error, which Dagster may have wrapped in others."""
+    while error is not None and not isinstance(error, DBAPIError | sqlite3.Error):
+        error = error.__cause__ or error.__context__
+    return error.orig if isinstance(error, DBAPIError) else error
+
+
+def _unusable(folder: Path, cause: object) -> RunError:
+    home = os.environ.get("DAGSTER_HOME") or own_dagster_home(folder)
+    return RunError(
+        f"{home}: Dagster's record of runs cannot be used: {cause}.\n"
+        "Stored results are kept. If the disk is full, free some space and run again. "
+        "If the record is damaged, delete that folder: it holds no results."
+    )

@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +13,10 @@ from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.state import state_folder
 from refrac_pipeline.orchestration.instance import PROJECT_VARIABLE, dagster_home, open_instance
 from refrac_pipeline.orchestration.serve import LOOPBACK, serving_reports
+
+POLL_SECONDS = 0.2
+# Dagster gives its web server and its daemon 60 s each to stop.
+STOP_SECONDS = 150
 
 
 def serve_ui(folder: Path, port: int, say: Callable[[str], object]) -> int:
@@ -42,10 +47,28 @@ def serve_ui(folder: Path, port: int, say: Callable[[str], object]) -> int:
         # Set before the child starts: in a background job it would inherit an ignored SIGINT, and never stop.
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, signal.default_int_handler)
-        with subprocess.Popen(command, env=os.environ | environment, cwd=state_folder(folder)) as dagster:
-            try:
-                return dagster.wait()
-            except KeyboardInterrupt:
-                dagster.terminate()
-                dagster.wait()
-                return 0
+        return _run_until_interrupted(command, os.environ | environment, state_folder(folder))
+
+
+def _run_until_interrupted(command: list[str], environment: dict[str, str], folder: Path) -> int:
+    """Run Dagster, and on Ctrl+C let it stop its web server, daemon and runs.
+
+    On Windows, `terminate` would kill it at once and leave those running. Dagster takes Ctrl+Break as a request to
+    stop, and that can be sent to it alone only if it has its own process group.
+    """
+    if sys.platform == "win32":
+        flags, stop = subprocess.CREATE_NEW_PROCESS_GROUP, signal.CTRL_BREAK_EVENT
+    else:
+        flags, stop = 0, signal.SIGTERM
+    with subprocess.Popen(command, env=environment, cwd=folder, creationflags=flags) as dagster:
+        try:
+            while dagster.poll() is None:  # On Windows, Ctrl+C does not interrupt `wait`.
+                time.sleep(POLL_SECONDS)
+            return dagster.returncode
+        except KeyboardInterrupt:
+            dagster.send_signal(stop)
+        try:
+            dagster.wait(STOP_SECONDS)
+        except subprocess.TimeoutExpired:
+            dagster.kill()
+        return 0
