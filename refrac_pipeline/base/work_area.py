@@ -43,6 +43,12 @@ class WorkArea:
             os.utime(self.folder / digest)
         return pa.ipc.open_stream(payload).read_all().to_pandas(use_threads=False)
 
+    def checksum(self, digest: str, name: str) -> bytes | None:
+        """The checksum that a table was kept with, if it is there."""
+        with suppress(OSError), (self.folder / digest / name).open("rb") as file:
+            return file.read(_CHECKSUM_BYTES)
+        return None
+
     def set_label(self, label: str, text: str) -> None:
         """Keep a line of text, in place of any under that label."""
         self._write(self.folder / _LABELS / label, text.encode())

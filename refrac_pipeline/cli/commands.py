@@ -14,6 +14,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import month_of, parse_month, year_of
+from refrac_pipeline.base.notices import notices_to
 
 if TYPE_CHECKING:
     from refrac_pipeline.steps.work import Progress as OnProgress
@@ -212,13 +213,26 @@ def ui(folder: Folder, port: Annotated[int, typer.Option(min=1, max=65535, help=
     raise typer.Exit(serve_ui(Project(folder).folder, port, _console().print))
 
 
+@contextmanager
+def _warnings_last() -> Iterator[None]:
+    """Print a command's warnings after its results, where they will be seen."""
+    notices: list[str] = []
+    try:
+        with notices_to(notices.append):
+            yield
+    finally:
+        for notice in dict.fromkeys(notices):
+            _console(stderr=True).print(f"Warning: {notice}", style="yellow", soft_wrap=True)
+
+
 def main() -> None:
     """Run a command. Exit 2 for bad input, and 1 for a run that could not finish."""
     # Searching the libraries' many lasting objects for garbage, as they load and at exit, would take seconds.
     gc.set_threshold(GC_WHILE_LOADING)
     atexit.register(gc.freeze)
     try:
-        app()
+        with _warnings_last():
+            app()
     except (InputError, RunError) as error:
         _console(stderr=True).print(str(error), soft_wrap=True)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,5 +1,6 @@
 """Dagster's record of a project's runs."""
 
+import errno
 import os
 import sqlite3
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from pathlib import Path
 import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
-from refrac_pipeline.base.errors import RunError
+from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.state import locked, write_once
 from refrac_pipeline.orchestration.killed_runs import fail_killed_runs, own_dagster_home
 
@@ -43,8 +44,10 @@ def open_instance(folder: Path) -> Iterator[dg.DagsterInstance]:
     try:
         with _opened(folder) as instance:
             yield instance
+    except (InputError, RunError):
+        raise
     except Exception as error:
-        if fault := _database_fault(error):
+        if fault := _record_fault(error):
             raise _unusable(folder, fault) from error
         raise
 
@@ -60,11 +63,17 @@ def _opened(folder: Path) -> dg.DagsterInstance:
     return instance
 
 
-def _database_fault(error: BaseException | None) -> BaseException | None:
-    """The database's own error, which Dagster may have wrapped in others."""
-    while error is not None and not isinstance(error, DBAPIError | sqlite3.Error):
+def _record_fault(error: BaseException | None) -> object:
+    """The database's or the full disk's own words, which Dagster may have wrapped in other errors."""
+    seen = set()
+    while error is not None and id(error) not in seen:
+        if isinstance(error, DBAPIError | sqlite3.Error):
+            return getattr(error, "orig", error)
+        if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+            return error.strerror
+        seen.add(id(error))
         error = error.__cause__ or error.__context__
-    return error.orig if isinstance(error, DBAPIError) else error
+    return None
 
 
 def _unusable(folder: Path, cause: object) -> RunError:

@@ -4,6 +4,7 @@ A run holds a lock for as long as it works, and the system frees that lock if th
 dagster.yaml, and Dagster's own run monitoring cannot tell whether a local process is alive.
 """
 
+import secrets
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -22,6 +23,7 @@ _UNDER_WAY = [
     dg.DagsterRunStatus.STARTED,
     dg.DagsterRunStatus.CANCELING,
 ]
+_JOBS = ("plan", "what_if", "replay", "__ASSET_JOB")
 _KILLED = "The process of this run was killed, or its machine was shut down. Stored results are kept."
 
 
@@ -32,8 +34,8 @@ def own_dagster_home(project: Path) -> Path:
 
 @contextmanager
 def marked_alive(project: Path, run_id: str) -> Iterator[None]:
-    """Show that a run is at work. Every job must do its work inside this."""
-    path = _lock_path(project, run_id)
+    """Show that a run is at work. Each holder has its own lock, since an executor may give a run several processes."""
+    path = state_folder(project) / f"run-{run_id}-{secrets.token_hex(4)}.lock"
     with ExitStack() as held:
         with locked(project, "runs"):
             held.enter_context(FileLock(path))
@@ -49,14 +51,11 @@ def fail_killed_runs(project: Path, instance: dg.DagsterInstance) -> None:
     """Record the failure of each of the project's runs whose process is gone."""
     with locked(project, "runs"):
         for record in instance.get_run_records(dg.RunsFilter(statuses=_UNDER_WAY)):
-            path = _lock_path(project, record.dagster_run.run_id)
-            if _is_free(path) if path.exists() else _is_abandoned(project, instance, record):
+            locks = list(state_folder(project).glob(f"run-{record.dagster_run.run_id}-*.lock"))
+            if all(map(_is_free, locks)) if locks else _is_abandoned(project, instance, record):
                 instance.report_run_failed(record.dagster_run, _KILLED)
-                path.unlink(missing_ok=True)
-
-
-def _lock_path(project: Path, run_id: str) -> Path:
-    return state_folder(project) / f"run-{run_id}.lock"
+                for path in locks:
+                    path.unlink(missing_ok=True)
 
 
 def _is_free(path: Path) -> bool:
@@ -66,8 +65,9 @@ def _is_free(path: Path) -> bool:
 
 
 def _is_abandoned(project: Path, instance: dg.DagsterInstance, record: dg.RunRecord) -> bool:
-    """Any other record than the project's own may hold other people's runs, which take no lock here."""
-    if Path(instance.root_directory).resolve() != own_dagster_home(project).resolve():
+    """Other jobs take no lock here, and nor do other projects, whose runs may share any record but this one's own."""
+    is_own_record = Path(instance.root_directory).resolve() == own_dagster_home(project).resolve()
+    if not is_own_record or record.dagster_run.job_name not in _JOBS:
         return False
     events = instance.get_records_for_run(record.dagster_run.run_id, limit=1, ascending=False).records
     last_heard = events[0].timestamp if events else record.create_timestamp.timestamp()

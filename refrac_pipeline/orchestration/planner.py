@@ -10,7 +10,9 @@ import dagster as dg
 
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import parse_month
+from refrac_pipeline.base.notices import notices_to
 from refrac_pipeline.base.state import locked
+from refrac_pipeline.orchestration.killed_runs import marked_alive
 from refrac_pipeline.orchestration.serve import report_url
 from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.steps.plan import Plan
@@ -36,6 +38,16 @@ def plain_failures() -> Iterator[None]:
     except (InputError, RunError) as error:
         metadata = {"input_fault": isinstance(error, InputError)}
         raise dg.Failure(description=str(error), metadata=metadata, allow_retries=False) from error
+
+
+@contextmanager
+def at_work(folder: Path, run: dg.DagsterRun | None, log: dg.DagsterLogManager | None) -> Iterator[None]:
+    """What every job does its work in: it shows that the run is alive, and copies warnings to the run's log."""
+    if run is None or log is None:  # A table is being loaded outside any run.
+        yield
+        return
+    with marked_alive(folder, run.run_id), notices_to(log.warning):
+        yield
 
 
 @dataclass
@@ -82,7 +94,7 @@ def planner_resource(folder: Path, prepared: Plan | None) -> dg.ResourceDefiniti
 
     @dg.resource(config_schema=_CONFIG, description="The project's plan. Any value here keeps the results apart.")
     def planner(context: dg.InitResourceContext) -> Iterator[Planner]:
-        with ExitStack() as held:
+        with at_work(folder, context.run, context.log), ExitStack() as held:
             yield Planner(folder, context.resource_config, held, prepared)
 
     return planner

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from refrac_pipeline.base.errors import raise_faults
 from refrac_pipeline.orchestration.metadata import frame_metadata
-from refrac_pipeline.orchestration.planner import plain_failures
+from refrac_pipeline.orchestration.planner import at_work, plain_failures
 from refrac_pipeline.steps.project import Project
 from refrac_pipeline.studies.replay.run import Replay
 from refrac_pipeline.studies.replay.tables import REPLAY
@@ -25,7 +25,7 @@ def replay_job(folder: Path, prepared: Replay | None) -> dg.JobDefinition:
 
     @dg.op(description=REPLAY.description)
     def replay_years(context: dg.OpExecutionContext, config: ReplayYears) -> None:
-        with plain_failures():
+        with at_work(folder, context.run, context.log), plain_failures():
             replay = prepared or Replay(Project(folder), config.first_year, config.last_year)
             raise_faults(REPLAY.faults(replay.frame))
             replay.publish()

@@ -6,6 +6,7 @@ over such columns, so adding one needs no new format.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from typing import Any, BinaryIO
@@ -19,28 +20,48 @@ from refrac_pipeline.base.schema import Column, Table
 
 FORMAT_VERSION = 2
 ROWS_AT_A_TIME = 1_000_000
-_FORMAT, _FINGERPRINT = b"refrac.format_version", b"refrac.fingerprint"
+_FORMAT, _FINGERPRINT, _TABLES = b"refrac.format_version", b"refrac.fingerprint", b"refrac.tables"
+# Files of the first release do not list the tables of their plan, which were always these.
+_FIRST_TABLES = (
+    b"assumptions curves data_issues decisions field_budget_curve field_left_out field_limits field_plan"
+    b" field_relaxations field_summary forecast_quality forecasts gas_forecast job_values performance price_scenarios"
+    b" prices production refracs schedules sensitivity settings type_curves wells"
+)
 _version = cache(version)
 
 
-def write_table(table: Table, frame: pd.DataFrame, fingerprint: str, file: BinaryIO) -> None:
+@dataclass(frozen=True)
+class Stamp:
+    """What the files of one run share: the fingerprint of its inputs, and the names of the tables that it stored."""
+
+    fingerprint: str
+    tables: frozenset[str]
+
+
+def write_table(table: Table, frame: pd.DataFrame, stamp: Stamp, file: BinaryIO) -> None:
     """Write `frame`, a slice at a time so that a large table is never held twice."""
-    stamp = {_FORMAT: str(FORMAT_VERSION), _FINGERPRINT: fingerprint, b"refrac.version": _version("refrac")}
+    metadata = {
+        _FORMAT: str(FORMAT_VERSION),
+        _FINGERPRINT: stamp.fingerprint,
+        _TABLES: " ".join(sorted(stamp.tables)),
+        b"refrac.version": _version("refrac"),
+    }
     rows = table.to_arrow(frame.iloc[:ROWS_AT_A_TIME])
-    with pq.ParquetWriter(file, rows.schema.with_metadata(stamp)) as writer:
+    with pq.ParquetWriter(file, rows.schema.with_metadata(metadata)) as writer:
         writer.write_table(rows)
         for first in range(ROWS_AT_A_TIME, len(frame), ROWS_AT_A_TIME):
             writer.write_table(table.to_arrow(frame.iloc[first : first + ROWS_AT_A_TIME]))
 
 
-def read_table(table: Table, file: BinaryIO, where: str, well_id: str | None = None) -> tuple[pd.DataFrame, str]:
-    """A stored table with today's columns, or only one well's rows of it, and its fingerprint."""
+def read_table(table: Table, file: BinaryIO, where: str, well_id: str | None = None) -> tuple[pd.DataFrame, Stamp]:
+    """A stored table with today's columns, or only one well's rows of it, and its stamp."""
     schema = _schema(file, where)
     one_well = well_id is not None and "well_id" in schema.names
     with _refusing_damage(where):
         stored = _widened(table, pq.read_table(file, filters=[("well_id", "==", well_id)] if one_well else None))
     frame = table.frame({column.name: _values(stored[column.name]) for column in table.columns})
-    return frame, schema.metadata[_FINGERPRINT].decode()
+    stored_with = schema.metadata.get(_TABLES, _FIRST_TABLES).decode(errors="replace").split()
+    return frame, Stamp(schema.metadata[_FINGERPRINT].decode(), frozenset(stored_with))
 
 
 def missing_columns(table: Table, file: BinaryIO, where: str) -> list[Column]:

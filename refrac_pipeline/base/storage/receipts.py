@@ -1,26 +1,27 @@
-"""A note in .refrac of exactly what a run stored, so that an unchanged rerun need not store it again.
+"""Notes in .refrac of what was done to the results, so that it need not be done again.
 
-A receipt is checked against the files' contents, so one that is lost, damaged or out of date costs only time.
+A receipt that is lost or damaged costs only time.
 """
 
-import hashlib
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from refrac_pipeline.base.digests import digest_of
 from refrac_pipeline.base.state import state_folder
 from refrac_pipeline.base.storage.files import Files
 
 
 @dataclass(frozen=True)
 class Receipt:
-    """The receipt for the files `names`, of a run with this `fingerprint`."""
+    """That the work on `subject` was done for this `version`, and left the files `names` with their present bytes."""
 
     project: Path
     files: Files
-    names: Collection[str]
-    fingerprint: str
+    subject: str
+    version: object
+    names: Collection[str] = ()
 
     def write(self) -> None:
         """Note the files as they stand."""
@@ -29,16 +30,14 @@ class Receipt:
             self._path.write_bytes(self._contents())
 
     def matches(self) -> bool:
-        """Whether the files stand as they were noted."""
-        return self._path.is_file() and self._path.read_bytes() == self._contents()
+        """Whether all stands as it was noted. In any doubt, it does not."""
+        with suppress(OSError):
+            return self._path.read_bytes() == self._contents()
+        return False
 
     @property
     def _path(self) -> Path:
-        return state_folder(self.project) / "receipts" / _digest(self.files.address(min(self.names)))
+        return state_folder(self.project) / "receipts" / digest_of(self.files.address(self.subject))
 
     def _contents(self) -> bytes:
-        return _digest((self.fingerprint, [(name, self.files.digest(name)) for name in sorted(self.names)])).encode()
-
-
-def _digest(entries: object) -> str:
-    return hashlib.sha256(repr(entries).encode()).hexdigest()
+        return digest_of(self.version, [(name, self.files.digest(name)) for name in sorted(self.names)]).encode()

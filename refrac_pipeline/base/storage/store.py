@@ -2,8 +2,8 @@
 
 import posixpath
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,14 +13,15 @@ import fsspec
 import pandas as pd
 
 from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.notices import warn
 from refrac_pipeline.base.schema import Table
 from refrac_pipeline.base.state import locked
 from refrac_pipeline.base.storage.failures import storage_error
 from refrac_pipeline.base.storage.files import Files, Writer
-from refrac_pipeline.base.storage.parquet import read_table, write_table
+from refrac_pipeline.base.storage.parquet import Stamp, read_table, write_table
 from refrac_pipeline.base.storage.receipts import Receipt
 from refrac_pipeline.base.storage.swap import Swap
-from refrac_pipeline.base.storage.upgrade import add_new_columns, lacks_columns
+from refrac_pipeline.base.storage.upgrade import add_new_columns
 from refrac_pipeline.base.storage.workbooks import usual_name
 
 Part = tuple[Table, int, pd.DataFrame]
@@ -65,46 +66,37 @@ class Store:
         """A file's path or URL, for the user."""
         return self.files.address(self.relative(name))
 
-    def recover(self) -> list[str]:
-        """Undo whatever a killed run left half done, and give any warnings to show."""
+    def recover(self) -> None:
+        """Undo whatever a killed run left half done."""
         with self._reaching("stored"), locked(self.project, "publish"):
-            return Swap(self.files).undo()
+            warn(Swap(self.files).undo())
 
     def publish(
-        self, parts: Sequence[Part], fingerprint: str, files: Mapping[str, Writer], *, all_years: bool = False
-    ) -> list[str]:
-        """Store tables and other files as one, and give any warnings to show.
+        self,
+        parts: Sequence[Part],
+        fingerprint: str,
+        files: Mapping[str, Writer],
+        *,
+        all_years: bool = False,
+        version: str | None = None,
+    ) -> None:
+        """Store tables and other files as one, in place of those tables' same years, or of `all_years`.
 
-        They replace those tables' same years, or `all_years`. The last table appears last and goes first, so wherever
-        it stands, all the others stand too. The tables' other years then get any columns that they lack.
+        The last table appears last and goes first, so wherever it stands, all the others stand too. Nothing is written
+        if the files were stored with the same `version` and still stand, byte for byte. The tables' other years then
+        get any columns that they lack. What the user should know of goes to `notices`.
         """
+        tables = [table for table, _, _ in parts]
+        stamp = Stamp(fingerprint, frozenset(table.name for table in tables))
         new = {self.relative(name): write for name, write in files.items()}
-        new |= {self._part(table, year): partial(write_table, table, rows, fingerprint) for table, year, rows in parts}
+        new |= {self._part(table, year): partial(write_table, table, rows, stamp) for table, year, rows in parts}
+        receipt = Receipt(self.project, self.files, min(new, default=""), version, new)
         with self._reaching("stored"), locked(self.project, "publish"):
-            swap = Swap(self.files)
-            swap.undo()
-            old, other_years = self._standing([table for table, _, _ in parts], files, new, all_years=all_years)
-            warnings = swap.replace(old, new)
-            for name in set(old) - set(new):
-                self.files.remove_if_empty(posixpath.dirname(name))
-            if not warnings:
-                Receipt(self.project, self.files, new, fingerprint).write()
-            return warnings + add_new_columns(swap, other_years)
-
-    def holds(self, year: int, tables: Sequence[Table], files: Collection[str], fingerprint: str) -> bool:
-        """Whether `publish` stored exactly these, they stand unchanged, and it has nothing left to do. No, in doubt."""
-        names = [*map(self.relative, files), *(self._part(table, year) for table in tables)]
-        try:
-            with locked(self.project, "publish"):
-                Swap(self.files).undo()
-                standing, other_years = self._standing(tables, files, names)
-                return (
-                    set(standing) == set(names)
-                    and Receipt(self.project, self.files, names, fingerprint).matches()
-                    and not any(lacks_columns(self.files, table, name) for table, name in other_years)
-                )
-        except (OSError, InputError):
-            return False
+            warn(Swap(self.files).undo())
+            old, other_years = self._standing(tables, files, new, all_years=all_years)
+            if version is None or set(old) != set(new) or not receipt.matches():
+                self._replace(old, new, receipt)
+            warn(add_new_columns(self.project, self.files, tables, other_years))
 
     def years(self, table: Table) -> list[int]:
         """The years for which `table` is stored."""
@@ -112,20 +104,30 @@ class Store:
             return sorted({int(found[1]) for name in self._parquet_files(table) if (found := _YEAR.search(name))})
 
     def read(self, tables: Sequence[Table], year: int, well_id: str | None = None) -> tuple[dict[str, Any], str]:
-        """One year's frames by name, or only one well's rows of them, and the fingerprint that they share."""
-        frames, fingerprints = {}, set()
+        """One year's frames by name, or only one well's rows of them, and the fingerprint that they share.
+
+        A table that refrac did not yet have when that year was stored comes with no rows.
+        """
+        frames, stamps = {}, set()
         with self._reaching("read"), locked(self.project, "publish"):
             for table in tables:
-                where = self.files.address(name := self._part(table, year))
-                try:
-                    with self.files.open(name) as file:
-                        frames[table.name], fingerprint = read_table(table, file, where, well_id)
-                except FileNotFoundError:
-                    raise InputError(where, "it is missing.", "Plan that year again.") from None
-                fingerprints.add(fingerprint)
-        if len(fingerprints) > 1:
+                with suppress(FileNotFoundError), self.files.open(name := self._part(table, year)) as file:
+                    frames[table.name], stamp = read_table(table, file, self.files.address(name), well_id)
+                    stamps.add(stamp)
+        for table in (table for table in tables if table.name not in frames):
+            if not stamps or any(table.name in stamp.tables for stamp in stamps):
+                raise InputError(self.files.address(self._part(table, year)), "it is missing.", "Plan that year again.")
+            frames[table.name] = table.frame([])
+        if len({stamp.fingerprint for stamp in stamps}) > 1:
             raise InputError(self.address(), f"the tables of {year} are of different runs.", "Plan that year again.")
-        return frames, fingerprints.pop()
+        return frames, stamps.pop().fingerprint
+
+    def _replace(self, old: list[str], new: Mapping[str, Writer], receipt: Receipt) -> None:
+        warn(locked_workbooks := Swap(self.files).replace(old, new))
+        for name in set(old) - set(new):
+            self.files.remove_if_empty(posixpath.dirname(name))
+        if not locked_workbooks:
+            receipt.write()
 
     def _part(self, table: Table, year: int) -> str:
         return self.relative(f"{table.name}/plan_year={year}/part-0.parquet")
@@ -135,7 +137,7 @@ class Store:
 
     def _standing(
         self, tables: Iterable[Table], files: Iterable[str], new: Iterable[str], *, all_years: bool = False
-    ) -> tuple[list[str], list[tuple[Table, str]]]:
+    ) -> tuple[list[str], list[str]]:
         """The stored files that `new` would replace, in the order of `tables`, and those of the tables' other years."""
         wanted, other_years = set(map(self.relative, files)), []
         beside = [name for folder in sorted(set(map(posixpath.dirname, wanted))) for name in self.files.names(folder)]
@@ -145,8 +147,8 @@ class Store:
             for name in self._parquet_files(table):
                 if all_years or name.startswith(folders):
                     old.append(name)
-                elif _YEAR.search(name):
-                    other_years.append((table, name))
+                else:
+                    other_years.append(name)
         return old, other_years
 
     @contextmanager

@@ -4,6 +4,7 @@ import pytest
 
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.storage import parquet
+from refrac_pipeline.base.storage.files import Files
 from refrac_pipeline.base.storage.store import Store
 from refrac_pipeline.ingest.tables import PRICES, REFRACS
 from refrac_pipeline.report.publish import publish_plan
@@ -46,13 +47,13 @@ def test_a_move_that_fails_leaves_the_old_results(tmp_path, monkeypatch, failing
     publish(store, "old")
     before, moves = snapshot(tmp_path / "out"), iter(range(100))
 
-    def move(*paths, real=store.fs.mv):
+    def move(*paths, real=Files.move):
         if next(moves) == failing_move:
-            raise PermissionError(13, "The file is open in Excel")
+            raise PermissionError(13, "The file is in use")
         real(*paths)
 
-    monkeypatch.setattr(store.fs, "mv", move)
-    with pytest.raises(RunError, match="open in Excel"):
+    monkeypatch.setattr(Files, "move", move)
+    with pytest.raises(RunError, match="in use"):
         publish(store, "new")
     assert snapshot(tmp_path / "out") == before
 
