@@ -20,11 +20,10 @@ from tests.pipeline.projects import COMMAND, fingerprints, given_project, plan_o
 # The process kills itself just before its nth change to a file in out/.
 DIE = """
 import itertools, os, signal, sys
-def die_at(step):
+def die_at(step, events=("open", "os.rename", "os.remove", "os.rmdir", "os.mkdir")):
     steps = itertools.count()
     def hook(event, arguments):
-        writes = event == "open" and arguments[1] == "w"
-        changes = writes or event in ("os.rename", "os.remove", "os.rmdir", "os.mkdir")
+        changes = event in events and (event != "open" or arguments[1] == "w")
         if changes and "/out/" in str(arguments[0]) and next(steps) == step:
             os.kill(os.getpid(), signal.SIGKILL)
     sys.addaudithook(hook)
@@ -83,7 +82,8 @@ def test_a_kill_at_any_step_of_storing_or_recovering_never_mixes_two_runs(tmp_pa
 def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
     publish_plan(plan_of(given_project(tmp_path)))
     before = snapshot(tmp_path / "out")
-    script = f"{DIE}\ndie_at({5 * len(PLAN_TABLES)})\nfrom refrac_pipeline.cli import main\nmain()"
+    among_the_new = len(before) * 3 // 2
+    script = f"{DIE}\ndie_at({among_the_new}, ['os.rename'])\nfrom refrac_pipeline.cli import main\nmain()"
     killed = subprocess.run([sys.executable, "-c", script, "plan", write(tmp_path, DEARER), "--year", "2025"])
     assert killed.returncode == -signal.SIGKILL
     assert len(fingerprints(tmp_path / "out")) < len(PLAN_TABLES), "the kill should fall in the swap"
