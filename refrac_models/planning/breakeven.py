@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refrac_models.arrays import Floats
+from refrac_models.arrays import Floats, Ints
+from refrac_models.parameters import by_number
 from refrac_models.planning.graph import fill_refracs
 from refrac_models.planning.money import CONSTANT
 from refrac_models.planning.price_table import Prices, price_table
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.roots import root_between
-from refrac_models.planning.stops import best_cash
+from refrac_models.planning.stops import best_cash, least_multiples
 from refrac_models.uplift import peak_share, repeat_factor, retained_share
 
 PRICE_RANGE = {"gas": 1000.0, "oil": 10_000.0}
@@ -91,31 +92,34 @@ def _drilling_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
     return Breakevens(price, None, scale * float(weights @ [case.base_mcf[:12].sum() for case in cases]))
 
 
-def _refrac_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
-    (case,), number = problem.well.performances, problem.past_count + 1
-    months = problem.start_months[problem.start_months <= problem.committed_months]
-    costs = problem.capital_usd(1) / problem.cost_factors[0] * (problem.cost_factors * problem.discount)[months - 1]
-    standing, since = problem.standing_mcf(case), np.arange(1, problem.cash_months + 1) - months[:, None]
-    kept = retained_share(case.response, number) * problem.by_month(case.base_mcf)
-    no_uplift = np.where(since < problem.rules.downtime_months, standing * (since < 0), kept)
-    per_peak = np.zeros_like(no_uplift)
-    fill_refracs(problem, case, number, months - 1, 1.0, np.zeros_like(kept), per_peak, np.arange(months.size))
+def _refrac_volumes(problem: Problem, months: Ints) -> tuple[Floats, Floats, Floats]:
+    """The standing volume and, with a refrac in each of `months`, the volume with no uplift and that of a peak of 1."""
+    (case,), number, downtime = problem.well.performances, problem.past_count + 1, problem.rules.downtime_months
+    standing, no_uplift = problem.standing_mcf(case), np.empty((months.size, problem.cash_months))
+    no_uplift[:] = retained_share(case.response, number) * problem.by_month(case.base_mcf)
+    for row, before in zip(no_uplift, (months - 1).tolist(), strict=True):
+        row[:before], row[before : before + downtime] = standing[:before], 0.0
+    per_peak = np.zeros(no_uplift.shape)
+    fill_refracs(problem, case, number, months - 1, 1.0, np.zeros(standing.size), per_peak, np.arange(months.size))
+    return standing, no_uplift, per_peak
 
-    volumes = np.vstack((standing, no_uplift + peak_share(case.response, number) * per_peak))
+
+def _refrac_breakevens(problem: Problem, worth: _Worth) -> Breakevens:
+    response, number = problem.well.performances[0].response, problem.past_count + 1
+    months = problem.start_months[problem.start_months <= problem.committed_months]
+    costs = by_number(problem.economics.refrac_cost_usd, number) * (problem.cost_factors * problem.discount)[months - 1]
+    standing, no_uplift, per_peak = _refrac_volumes(problem, months)
+    volumes = np.concatenate((standing[None], no_uplift + peak_share(response, number) * per_peak))
     price = _flat_price(problem, worth, volumes, lambda cash: float((cash[1:] - costs).max() - cash[0]))
 
-    margins, earliest = worth.expected, _earliest_stop(problem)
-    never = best_cash(volumes[:1], margins, problem.running_usd, earliest)[0]
-    shortfall = (never + costs)[:, None] - (no_uplift * margins - problem.running_usd).cumsum(axis=1)[:, earliest - 1 :]
-    earned = (per_peak * (margins * repeat_factor(case.response, number))).cumsum(axis=1)[:, earliest - 1 :]
-    peaks = np.divide(shortfall, earned, out=np.full(earned.shape, np.inf), where=earned > 0).min(axis=1)
-    best = int(peaks.argmin())
-    if peaks[best] == np.inf:
+    margins, earliest, repeat = worth.expected, _earliest_stop(problem), repeat_factor(response, number)
+    needed = best_cash(volumes[:1], margins, problem.running_usd, earliest) + costs
+    shares = least_multiples(no_uplift, per_peak, margins, problem.running_usd, needed, earliest)
+    best = int(shares.argmin())
+    if shares[best] == np.inf:
         return Breakevens(price)
-    peak, back = max(float(peaks[best]), 0.0), months[best] - 1 + problem.rules.downtime_months
-    return Breakevens(
-        price, peak, peak * repeat_factor(case.response, number) * float(per_peak[best, back:][:12].sum())
-    )
+    share, back = max(float(shares[best]), 0.0), months[best] - 1 + problem.rules.downtime_months
+    return Breakevens(price, share / repeat if repeat else None, share * float(per_peak[best, back:][:12].sum()))
 
 
 def breakevens(problem: Problem, prices: Prices) -> Breakevens:

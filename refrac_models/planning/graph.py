@@ -1,20 +1,21 @@
 """The graph of a well's refrac states, and the cash of a walk through it."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.parameters import by_number
-from refrac_models.planning.kernels import FIRST_NEW_STATE, STANDING, STOPPED, Graph, Leg, fill_volumes
+from refrac_models.planning.kernels import FIRST_NEW_STATE, STANDING, Graph, Leg, fill_volumes, walked_cash
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.stops import stopped_tails
 from refrac_models.uplift import peak_share, retained_share
 from refrac_models.well import Performance
 
 NEVER = 1 << 30
+UNSCALED = np.ones(1)
 
 
 class _States(NamedTuple):
@@ -100,7 +101,7 @@ def families(problem: Problem) -> list[Family]:
     first, *others = cases = problem.well.performances
     if problem.well.standing_mcf is None and all(_is_multiple(case, first) for case in others):
         return [Family(first, np.array([1.0, *(case.k_mcf / first.k_mcf for case in others)]))]
-    return [Family(case, np.ones(1)) for case in cases]
+    return [Family(case, UNSCALED) for case in cases]
 
 
 def _is_multiple(case: Performance, other: Performance) -> bool:
@@ -141,38 +142,30 @@ def standing_cash(graph: Graph, margin: Floats, first: int = 0) -> Floats:
 
 @dataclass(frozen=True)
 class Walk:
-    """Where some paths went: `history[path, month]` is the state in each month, and `states` that at the end."""
+    """Where some paths went. `states[path]` is the state that each has reached, or `STOPPED`.
+
+    `ends[path, level]` is the month index at which the path left that level, by its next refrac if the level above has
+    an end too. It is -1 for a level that the path never reached.
+    """
 
     graph: Graph
     states: Ints
-    history: Ints
+    ends: Ints
 
     @classmethod
     def begin(cls, graph: Graph, paths: int, month: int | None) -> "Walk":
         """Paths that all refracture in window `month`, or make no first-stage refrac if it is None."""
-        history = np.full((paths, graph.lookup.shape[1]), STOPPED, dtype=np.int64)
-        if month is None:
-            return cls(graph, np.full(paths, STANDING), history)
-        history[:, : month - 1] = STANDING
-        return cls(graph, np.full(paths, graph.lookup[1, month - 1]), history)
-
-    @cached_property
-    def refracs(self) -> tuple[Ints, Ints]:
-        """The path and the month index of each refrac."""
-        began = self.graph.start[np.maximum(self.history, 0)] == np.arange(self.history.shape[1])
-        return np.divmod(np.flatnonzero(began), began.shape[1])
+        ends = np.full((paths, len(graph.lookup) - 1), -1)
+        ends[:, 0] = 0 if month is None else month - 1
+        return cls(graph, np.full(paths, STANDING if month is None else graph.lookup[1, month - 1]), ends)
 
     def schedules(self, performance: int, past_count: int) -> Ints:
         """The refracs as the rows of `Solution.schedules`."""
-        paths, months = self.refracs
-        numbers = past_count + self.graph.level[self.history[paths, months]]
-        return np.column_stack((np.full(paths.size, performance), paths, numbers, months + 1))
+        paths, before = np.nonzero(self.ends[:, 1:] >= 0)
+        rows = np.full((paths.size, 4), performance)
+        rows[:, 1], rows[:, 2], rows[:, 3] = paths, before + (past_count + 1), self.ends[paths, before] + 1
+        return rows
 
     def npv_usd(self, leg: Leg) -> Floats:
         """Each path's NPV before `upfront_usd`, where `leg` spans the window and has a column for each path."""
-        count, window = self.history.shape
-        cash = self.graph.volume[self.history, np.arange(window)] * leg.margin.T[:count] - self.graph.running[:window]
-        paths, months = self.refracs
-        spent = np.bincount(paths, self.graph.cost[self.history[paths, months]], minlength=count)
-        tail = np.where(self.states == STOPPED, 0.0, leg.terminal[self.states, np.arange(count)])
-        return cash.sum(axis=1, where=self.history != STOPPED) - spent + tail
+        return walked_cash(self.graph, leg, self.states, self.ends)

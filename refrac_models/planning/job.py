@@ -130,7 +130,8 @@ class Job:
         return float(self.case_weights @ amounts @ self.prices.weights)
 
     @cached_property
-    def _flows(self) -> Floats:
+    def flows(self) -> Floats:
+        """The change that the job makes to the well's `Run.flows`."""
         flows = -self.without_job.flows if self.without_job else np.zeros(1)
         for weight, run in zip(self.case_weights.tolist(), self._with_job, strict=True):
             flows = flows + weight * run.flows
@@ -139,12 +140,12 @@ class Job:
     @property
     def added_volume(self) -> Floats:
         """The expected change in the well's product in each cash month."""
-        return self._flows[CONSTANT]
+        return self.flows[CONSTANT]
 
     @cached_property
     def table(self) -> Floats:
         """The `lines`, as the rows of one array."""
-        lines = CashLines(*(table := lines_table(self.timed, self._flows)))
+        lines = CashLines(*(table := lines_table(self.timed, self.flows)))
         lines.capex_usd[self.month - 1] = self.cost_usd
         lines.discounted_usd[self.month - 1] -= self.cost_usd * self.capital_discount
         return table

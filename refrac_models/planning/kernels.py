@@ -138,10 +138,10 @@ def sweep(graph: Graph, leg: Leg) -> Floats:
 
 
 @njit(cache=True)
-def follow(graph: Graph, leg: Leg, values: Floats, columns: Ints, states: Ints, history: Ints) -> None:
+def follow(graph: Graph, leg: Leg, values: Floats, columns: Ints, states: Ints, ends: Ints) -> None:
     """Take each path through the leg by the choices that `sweep` made in its column. A tie does the least.
 
-    `states[path]` moves on to the state at the leg's end, and `history[path, month]` gets that of each month.
+    `states` and `ends` are those of a `Walk`, and move on to the leg's end.
     """
     first, end = leg.first, leg.first + leg.margin.shape[0]
     for path in range(states.size):
@@ -160,9 +160,26 @@ def follow(graph: Graph, leg: Leg, values: Floats, columns: Ints, states: Ints, 
                     best, until, then = cash, month + 1, STOPPED
             if cash + leg.terminal[state, column] >= best - 1e-6:
                 until, then = end, _CARRY_ON
-            for month in range(max(first, start), until):
-                history[path, month] = state
+            ends[path, graph.level[state]] = until
             if then == _CARRY_ON:
                 break
             state = then
         states[path] = state
+
+
+@njit(cache=True)
+def walked_cash(graph: Graph, leg: Leg, states: Ints, ends: Ints) -> Floats:
+    """The cash of each path of a `Walk`, at the margins of that path's column in a `leg` that spans the window."""
+    cash = np.zeros(states.size)
+    for path in range(states.size):
+        total, begin = 0.0, 0
+        for level in range(ends.shape[1]):
+            if ends[path, level] < 0:
+                break
+            state = graph.lookup[level, begin] if level else STANDING
+            total -= graph.cost[state]
+            for month in range(begin, ends[path, level]):
+                total += graph.volume[state, month] * leg.margin[month, path] - graph.running[month]
+            begin = ends[path, level]
+        cash[path] = total + (0.0 if states[path] == STOPPED else leg.terminal[states[path], path])
+    return cash

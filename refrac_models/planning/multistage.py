@@ -16,6 +16,7 @@ from refrac_models.planning.kernels import NO_MORE_REFRACS, STANDING, Graph, Leg
 from refrac_models.planning.price_table import stacked
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
+from refrac_models.planning.transitions import Transition
 from refrac_models.planning.two_stage import case_weights, choose_month
 from refrac_models.prices.outlook import Lattice
 
@@ -43,12 +44,16 @@ def node_probabilities(lattice: Lattice) -> list[Floats]:
     return chances
 
 
-@lru_cache(maxsize=4)
-def _stage_tables(lattice: Lattice) -> tuple[list[Floats], list[Floats], Floats]:
-    """Each stage's prices and transposed transition, and the tail's prices, laid out once for all wells."""
+@lru_cache(maxsize=32)
+def _stage_tables(lattice: Lattice) -> tuple[list[Floats], list[Transition]]:
+    """Each stage's prices and transition, laid out once for all wells."""
     prices = [stacked(stage.prices, stage.oil_prices) for stage in lattice.stages]
-    backward = [np.ascontiguousarray(np.transpose(np.asarray(stage.transition))) for stage in lattice.stages[:-1]]
-    return prices, backward, stacked(lattice.tail_prices, lattice.oil_tail_prices)
+    return prices, [Transition.of(np.asarray(stage.transition)) for stage in lattice.stages[:-1]]
+
+
+def tail_prices_of(lattice: Lattice) -> Floats:
+    """The flat `prices[gas or oil, node]` after the window."""
+    return stacked(lattice.tail_prices, lattice.oil_tail_prices)
 
 
 @dataclass(frozen=True)
@@ -68,25 +73,23 @@ class Policy:
     block: int
 
     @classmethod
-    def solve(cls, problem: Problem, family: Family, lattice: Lattice) -> list["Policy"]:
-        """Work back from the tail, for each performance of the family."""
+    def solve(cls, problem: Problem, graph: Graph, lattice: Lattice, scales: Floats, tails: Floats) -> list["Policy"]:
+        """Work back from the `tail_values` of the last nodes, for each of the multiples `scales` of the graph."""
         bounds, first = stage_bounds(lattice), stage_of(lattice, problem.drill_month)
         if (bounds[1], bounds[-1]) != (problem.horizon.commit_months, problem.horizon.months):
             raise ValueError("The lattice's first stage must last commit_months, and all of its stages the window.")
-        graph, (prices, backward, tail) = build_graph(problem, family.case), _stage_tables(lattice)
+        (prices, transitions), terminal = _stage_tables(lattice), tails
         entered, floor = graph.start.searchsorted(bounds).tolist(), stop_floor(problem)
-        terminal = tail_values(problem, graph, tail, family.scales)
         legs: dict[int, Leg] = {}
         values: dict[int, Floats] = {}
         for k in range(len(prices) - 1, first - 1, -1):
             if values:
-                later = values[k + 1][: entered[k + 1]].reshape(-1, len(backward[k]))
-                terminal = (later @ backward[k]).reshape(entered[k + 1], -1)
-            margins = margin_table(problem.worth_terms, bounds[k], prices[k], family.scales)
+                terminal = transitions[k].expected(values[k + 1][: entered[k + 1]])
+            margins = margin_table(problem.worth_terms, bounds[k], prices[k], scales)
             opens, is_blind = NEVER if k == first else bounds[k], k == first and problem.well.is_prospect
             legs[k] = Leg(margins, terminal, bounds[k], opens, False, NEVER if is_blind else floor)
             values[k] = sweep(graph, legs[k])
-        return [cls(problem, graph, lattice, legs, values, block) for block in range(family.scales.size)]
+        return [cls(problem, graph, lattice, legs, values, block) for block in range(scales.size)]
 
     def _columns(self, stage: int) -> slice:
         nodes = self.lattice.stages[stage].prices.shape[1]
@@ -116,7 +119,7 @@ class Policy:
         walk = Walk.begin(self.graph, len(nodes), month)
         for k in sorted(self.legs):
             columns = nodes[:, k] + self._columns(k).start
-            follow(self.graph, self.legs[k], self.values[k], columns, walk.states, walk.history)
+            follow(self.graph, self.legs[k], self.values[k], columns, walk.states, walk.ends)
         return walk
 
 
@@ -129,8 +132,12 @@ class Drilling:
     @classmethod
     def solve(cls, problem: Problem, groups: list[Family], lattice: Lattice, month: int) -> "Drilling":
         """Drill in window `month`. `groups` are the well's `families`."""
-        drilled = replace(problem, drill_month=month)
-        return cls([policy for family in groups for policy in Policy.solve(drilled, family, lattice)])
+        drilled, policies = replace(problem, drill_month=month), []
+        for case, scales in groups:
+            graph = build_graph(drilled, case)
+            tails = tail_values(drilled, graph, tail_prices_of(lattice), scales)
+            policies += Policy.solve(drilled, graph, lattice, scales, tails)
+        return cls(policies)
 
     @property
     def problem(self) -> Problem:

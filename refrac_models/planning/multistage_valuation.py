@@ -9,9 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from refrac_models.arrays import Floats, Ints
-from refrac_models.planning.graph import Walk, standing_cash
-from refrac_models.planning.kernels import STANDING
-from refrac_models.planning.multistage import Drilling, Lease, Policy, node_probabilities, stage_bounds, stage_of
+from refrac_models.planning.graph import UNSCALED, Walk, build_graph, standing_cash, tail_values
+from refrac_models.planning.kernels import STANDING, Graph
+from refrac_models.planning.multistage import (
+    Drilling,
+    Lease,
+    Policy,
+    node_probabilities,
+    stage_bounds,
+    stage_of,
+    tail_prices_of,
+)
 from refrac_models.planning.solution import Solution, earliest_best, no_schedules
 from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage
 from refrac_models.planning.valuation import Valuation, nearest_root
@@ -47,12 +55,23 @@ class MultistageRefrac(_Multistage):
     """A producing well."""
 
     @cached_property
+    def _graph(self) -> Graph:
+        return build_graph(self.problem, self.problem.well.performances[0])
+
+    @cached_property
+    def _tails(self) -> tuple[Floats, Floats]:
+        """The tail's values at the lattice's last nodes, and on the paths. One search finds both."""
+        at_nodes, count = tail_prices_of(self.lattice), len(self.lattice.tail_prices)
+        both = tail_values(self.problem, self._graph, np.concatenate((at_nodes, self.paths.tail), axis=1), UNSCALED)
+        return both[:, :count].copy(), both[:, count:].copy()
+
+    @cached_property
     def policy(self) -> Policy:
-        return Policy.solve(self.problem, self.families[0], self.lattice)[0]
+        return Policy.solve(self.problem, self._graph, self.lattice, UNSCALED, self._tails[0])[0]
 
     @cached_property
     def hindsight(self) -> Foresight:
-        return Foresight.solve(self.problem, self.policy.graph, self.paths, self.families[0].scales)[0]
+        return Foresight.solve(self.problem, self._graph, self.paths, UNSCALED, self._tails[1])[0]
 
     @cached_property
     def choice(self) -> Solution:

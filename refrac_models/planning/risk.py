@@ -60,6 +60,14 @@ def _factors(well: Well, outcome_spread: float, scenarios: int) -> tuple[Floats,
     return uplift.reshape(draws, -1), base.reshape(draws, -1), error.reshape(draws, -1)
 
 
+def _in_order(npvs: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Draws that go round the scenarios in turn, from the worst up, and the chance of each."""
+    if weights.min() == weights.max():
+        return np.sort(npvs), np.full(npvs.size, 1 / npvs.size)
+    order = npvs.argsort()
+    return npvs[order], weights[order % weights.size] * (weights.size / npvs.size)
+
+
 def _at_low_response_usd(job: Job) -> float | None:
     well = job.problem.well
     if well.outcomes is None or well.is_prospect:
@@ -73,8 +81,7 @@ def job_risk(job: Job, outcome_spread: float) -> Risk:
     uplift_usd, base_after_usd, base_rest_usd, spent_usd = (part.ravel() for part in parts)
     uplift, base, error = _factors(job.problem.well, outcome_spread, weights.size)
     npvs = (uplift * uplift_usd + error * (base * base_after_usd + base_rest_usd) - spent_usd).ravel()
-    order = npvs.argsort()
-    npvs, chances = npvs[order], np.tile(weights * (weights.size / npvs.size), npvs.size // weights.size)[order]
+    npvs, chances = _in_order(npvs, weights)
     reached = chances.cumsum()
     low, middle, high = npvs[reached.searchsorted(_LEVELS * reached[-1] - 1e-12)].tolist()
     worst = reached.searchsorted(CVAR_SHARE)

@@ -122,3 +122,23 @@ def sums_until(
             for path in range(weights.size):
                 earned[row, path] += sold * worth[path]
     return earned, expected
+
+
+@njit(cache=True)
+def least_multiples(
+    volumes: Floats, added: Floats, worth: Floats, running: Floats, needed: Floats, earliest: int
+) -> Floats:
+    """For each row, the least multiple of `added` on top of `volumes` at which some stop earns the `needed` cash.
+
+    The stop is after `earliest` months or more. Where no multiple would do, it is infinite.
+    """
+    least = np.empty(needed.size)
+    for row in range(needed.size):
+        shortfall, earned, best = needed[row], 0.0, np.inf
+        for month in range(worth.size):
+            shortfall -= volumes[row, month] * worth[month] - running[month]
+            earned += added[row, month] * worth[month]
+            if month + 1 >= earliest and earned > 0:
+                best = min(best, shortfall / earned)
+        least[row] = best
+    return least

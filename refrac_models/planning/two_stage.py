@@ -27,11 +27,13 @@ class Foresight:
     values: Floats
 
     @classmethod
-    def solve(cls, problem: Problem, graph: Graph, prices: Prices, scales: Floats) -> list["Foresight"]:
-        """Solve every path for each of the multiples `scales` of the graph's volumes, in one sweep."""
+    def solve(
+        cls, problem: Problem, graph: Graph, prices: Prices, scales: Floats, tails: Floats | None = None
+    ) -> list["Foresight"]:
+        """Solve every path for each of the multiples `scales` of the graph, in one sweep. `tails` may be known."""
         table = price_table(prices, problem.horizon.months)
         margins = margin_table(problem.worth_terms, 0, table.window, scales)
-        tails = tail_values(problem, graph, table.tail, scales)
+        tails = tail_values(problem, graph, table.tail, scales) if tails is None else tails
         leg = Leg(margins, tails, 0, problem.committed_months, True, stop_floor(problem))
         values, paths = sweep(graph, leg), table.weights.size
 
@@ -70,7 +72,7 @@ class Foresight:
     def walk(self, paths: int, month: int | None) -> Walk:
         """The best schedules of the first `paths` paths, after a first-stage refrac in `month`, if any."""
         walk = Walk.begin(self.graph, paths, month)
-        follow(self.graph, self.leg, self.values, np.arange(paths), walk.states, walk.history)
+        follow(self.graph, self.leg, self.values, np.arange(paths), walk.states, walk.ends)
         return walk
 
 

@@ -6,6 +6,8 @@ from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
+import numpy as np
+
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.steps.settings.run import RunSettings
 
@@ -16,6 +18,15 @@ MOST_PROCESSES_UNASKED = 4
 IDLE_SECONDS = 10
 CONNECT_SECONDS = 20
 BATCHES_PER_THREAD = 3
+KEPT_BYTES = 30_000_000
+
+
+def keep_freed_memory() -> None:
+    """Stop the C library from returning each well's arrays to the system, which costs a page fault on every reuse.
+
+    glibc keeps up to twice the size of the largest block that it has freed, so one large block is enough.
+    """
+    np.empty(KEPT_BYTES, dtype=np.uint8)
 
 
 def map_batches(

@@ -15,7 +15,7 @@ from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.tables import DATA_ISSUES
 from refrac_pipeline.steps.curves.stored import SKIPPED
-from refrac_pipeline.steps.decisions.batches import map_batches
+from refrac_pipeline.steps.decisions.batches import keep_freed_memory, map_batches
 from refrac_pipeline.steps.decisions.cash import CASH_TABLES
 from refrac_pipeline.steps.decisions.cautions import with_cautions
 from refrac_pipeline.steps.decisions.checks import CHECKS
@@ -101,6 +101,7 @@ def decide_batch(question: Question, batch: Batch) -> _Solved:
     verdicts: dict[str, Verdict] = {}
     failures = {well_id: case for well_id, case in batch.items() if isinstance(case, str)}
     prospects: dict[bytes, Verdict] = {}
+    keep_freed_memory()
     with threadpool_limits(1):
         for well_id, case in batch.items():
             try:
