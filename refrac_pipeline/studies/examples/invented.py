@@ -34,12 +34,21 @@ def invented_history(
     return months, np.round(capacity * days / DAYS_PER_MONTH * rng.lognormal(0, 0.05, months.size)), days
 
 
-def invented_prices(rng: np.random.Generator, first: int, end: int, level: float, last: float) -> pd.DataFrame:
+def invented_stream(rng: np.random.Generator, product: Floats, ratio: float, exponent: float) -> Floats:
+    """A byproduct or water, whose noisy ratio to the product starts at `ratio` and follows a power of age."""
+    if not ratio:
+        return np.zeros_like(product)
+    return np.round(product * ratio * np.arange(1, product.size + 1) ** exponent * rng.lognormal(0, 0.08, product.size))
+
+
+def invented_prices(
+    rng: np.random.Generator, first: int, end: int, level: float, last: float, noise: float = 0.13, season: float = 0.07
+) -> pd.DataFrame:
     """A seasonal, mean-reverting history around `level` that ends at the price `last`."""
     months = np.arange(first, end)
     swing = np.zeros(months.size)
     for i in range(1, months.size):
-        swing[i] = 0.88 * swing[i - 1] + rng.normal(0, 0.13)
-    logs = np.log(level) + swing - swing.mean() + 0.07 * np.cos(2 * np.pi * months / 12)
+        swing[i] = 0.88 * swing[i - 1] + rng.normal(0, noise)
+    logs = np.log(level) + swing - swing.mean() + season * np.cos(2 * np.pi * months / 12)
     logs += (np.log(last) - logs[-1]) * 0.85 ** np.arange(months.size)[::-1]
     return pd.DataFrame({"month": month_labels(months), "price": np.exp(logs).round(2)})

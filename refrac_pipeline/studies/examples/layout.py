@@ -17,6 +17,7 @@ def write_missing(folder: Path, files: Mapping[str, str]) -> list[str]:
         for name in FOLDERS:
             (folder / name).mkdir(parents=True, exist_ok=True)
         for name in written:
+            (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_text(files[name], encoding="utf-8", newline="\n")
     except OSError as error:
         cause = f"a project cannot be written there: {error.strerror}."
