@@ -2,6 +2,7 @@
 
 from refrac_pipeline.steps.curves import step as curves
 from refrac_pipeline.steps.decisions import step as decisions
+from refrac_pipeline.steps.economics import step as economics
 from refrac_pipeline.steps.field import step as field
 from refrac_pipeline.steps.inputs import step as inputs
 from refrac_pipeline.steps.response import step as response
@@ -17,6 +18,7 @@ _REVIEWED = (
     *response.STEPS,
     *decisions.STEPS,
     *field.STEPS,
+    *economics.STEPS,
 )
 STEPS = (*_REVIEWED, review_of(_REVIEWED))
 MAKERS = {name: step for step in STEPS for name in step.makes}

@@ -12,6 +12,7 @@ from refrac_pipeline.ingest.overrides import with_overrides
 from refrac_pipeline.ingest.settings import ColumnSettings, ReadingSettings
 from refrac_pipeline.steps.curves.settings import CurveSettings, PerformanceSettings
 from refrac_pipeline.steps.decisions.settings import SolverSettings
+from refrac_pipeline.steps.economics.settings import AuditSettings
 from refrac_pipeline.steps.field.settings import FieldSettings
 from refrac_pipeline.steps.pilot.settings import PilotSettings
 from refrac_pipeline.steps.scenarios.settings import PriceSettings
@@ -41,6 +42,7 @@ class Settings:
     solver: SolverSettings = dataclasses.field(default_factory=SolverSettings)
     field: FieldSettings = dataclasses.field(default_factory=FieldSettings)
     pilot: PilotSettings = dataclasses.field(default_factory=PilotSettings)
+    audit: AuditSettings = dataclasses.field(default_factory=AuditSettings)
     run: RunSettings = dataclasses.field(default_factory=RunSettings)
     columns: ColumnSettings = dataclasses.field(default_factory=ColumnSettings)
     reading: ReadingSettings = dataclasses.field(default_factory=ReadingSettings)

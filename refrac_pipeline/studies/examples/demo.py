@@ -66,6 +66,9 @@ SETTINGS = """\
 # `refrac init` on an empty folder writes a file that shows every setting.
 [economics]
 refrac_cost_usd = 1_400_000
+royalty = 0.18
+opex_usd_per_mcf = 0.55
+opex_usd_per_month = 2_500
 basis_usd_per_mmbtu = -0.3
 oil_differential_usd_per_bbl = -4
 opex_usd_per_bbl = 9
@@ -74,8 +77,8 @@ plugging_cost_usd = 100_000
 
 [field]
 years = 2
-budget_usd = 12_500_000
-frac_jobs_per_month = 1
+budget_usd = 24_000_000
+frac_jobs_per_month = 2
 """
 
 
