@@ -9,7 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from scale import REFRAC, measure, write_field
+from commands import REFRAC, measure
+from scale import write_field
 
 TARGET_SHARE = 0.3
 

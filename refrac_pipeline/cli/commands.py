@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from refrac_pipeline.studies.replay.run import Replay
 
 app = typer.Typer(
-    help="Which shale gas wells to drill or refracture, in which month, what that is worth and how sure it is.",
+    help="Which shale gas and oil wells to drill or refracture, in which month, what that is worth and how sure it is.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

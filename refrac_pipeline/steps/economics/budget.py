@@ -17,8 +17,6 @@ from refrac_pipeline.steps.step import Given
 def tabulate_budget(given: Given, problems: Problems) -> pd.DataFrame:
     """The table `budget`."""
     months, base, jobs = budget_months(given.settings), given[BASE_CASH], given["field_plan"]
-    visits = (jobs.pad.isna() | ~jobs.duplicated(["pad", "frac_month"])).astype(float)
-    jobs = jobs.assign(mobilisation_usd=visits * given["field_summary"].mobilisation_usd.sum() / max(visits.sum(), 1))
     lines = np.array([base[name].tolist() for name in CashLines._fields]).reshape(len(CashLines._fields), -1, months)
     parts = {BASE: _summed(given, base.well_id, lines) | {"mobilisation_usd": 0.0, "contingent_capex_usd": 0.0}}
     for category, decision in ((REFRAC, "refrac"), (NEW_WELL, "drill")):
