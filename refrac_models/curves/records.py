@@ -58,6 +58,13 @@ class Records(Columns):
         )
 
     @property
+    def left_out(self) -> Bools:
+        """The months with production that count for little or nothing: start-up, throttled and flush months."""
+        since_refrac = self.history.months > self.refracs[:, :1]
+        weights = np.where(since_refrac, self.weights, self.base_weights)
+        return (self.history.gas_mcf > 0) & (weights <= 0.1 * self.weights.max(axis=1, keepdims=True))
+
+    @property
     def vintage(self) -> Ints:
         """The year of first gas, counted like the history's origin."""
         return (self.history.origin + self.first_month) // 12

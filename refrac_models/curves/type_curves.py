@@ -95,14 +95,14 @@ def _lives_mcf(records: Records, fits: Fits, is_dead: Bools, months: int) -> Flo
     k_mcf = fits.peaks.k_mcf[:, None]
     gas = np.minimum(np.where(past > 0, past, fits.curves.base_mcf(1, months)), k_mcf)
     hidden = np.minimum(first_true(records.history.gas_mcf > 0) - records.first_month, months - 1)
-    gas = np.where(ages < hidden[:, None], _missing_mcf(k_mcf, at(gas, hidden)[:, None], hidden[:, None], ages), gas)
+    gas = np.where(ages < hidden[:, None], unrecorded_mcf(k_mcf, at(gas, hidden)[:, None], hidden[:, None], ages), gas)
     made = window(records.history.gas_mcf, records.first_month, months)
     gas = np.where((ages < START_UP_MONTHS) & (made > 0) & records.has_base[:, None], made, gas)
     last_age = last_true(records.history.gas_mcf > 0) - records.first_month + 1
     return gas * ~(is_dead[:, None] & (ages >= last_age[:, None]))
 
 
-def _missing_mcf(k_mcf: Floats, first_seen_mcf: Floats, hidden: Ints, ages: Ints) -> Floats:
+def unrecorded_mcf(k_mcf: Floats, first_seen_mcf: Floats, hidden: Ints, ages: Ints) -> Floats:
     """The months before a record begins: a decline of the usual shape from k to the first rate on record."""
     fall, whole = (np.log1p(np.exp(USUAL_SHAPE[0]) * months / 12) for months in (ages, np.maximum(hidden, 1)))
     return k_mcf * (first_seen_mcf / k_mcf) ** np.minimum(fall / whole, 1)

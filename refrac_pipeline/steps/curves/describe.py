@@ -8,6 +8,7 @@ from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.curves.arps import secant_from_nominal
 from refrac_models.curves.history import first_true
 from refrac_models.curves.holdout import Forecast
+from refrac_models.well import Well
 from refrac_pipeline.steps.curves.flags import flagged
 from refrac_pipeline.steps.curves.forecast import expected_volumes, given_over_fitted, window_ratios
 from refrac_pipeline.steps.curves.history import numbers
@@ -19,15 +20,19 @@ LEAST_OWN_SHARE = 0.25
 
 
 def describe(
-    wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
+    wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, made: dict[int, Well]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The `curves` table of the `planned` wells, and a data issue for each of their flags."""
-    columns = _sources(wells, maker) | _parameters(maker) | _responses(maker) | _ratios(maker)
+    """The `curves` table of the wells that were `made`, by row, and a data issue for each of their flags."""
+    planned = np.isin(np.arange(len(wells)), list(made))
+    columns = (
+        _sources(wells, maker) | _parameters(maker) | _responses(maker) | _ratios(maker) | _recoveries(maker, made)
+    )
     columns["given_over_fitted"] = given_over_fitted(maker, forecast, planned)
     table = pd.DataFrame({"well_id": wells.well_id, "group": wells.group, "product": maker.streams.product} | columns)
     if forecast is not None:
         table = _with_fits(table, maker.sheet, forecast)
-    table["flags"], issues = flagged(wells, table, maker, forecast, planned)
+    review, issues = flagged(wells, table, maker, forecast, planned)
+    table = table.assign(**review)
     return CURVES.frame(maker.streams.in_own_unit(table[planned])).assign(**vars(maker.sheet.lessons[planned])), issues
 
 
@@ -77,6 +82,18 @@ def _parameters(maker: WellMaker) -> dict[str, Floats]:
         "uptime": np.where(sheet.is_fitted, curves.uptime, np.nan),
         "decline_next_year": 1 - later / np.where(now > 0, now, np.nan),
     }
+
+
+def _recoveries(maker: WellMaker, made: dict[int, Well]) -> dict[str, Floats]:
+    """Each producing well's EUR: what is on record, and its curve before and after that."""
+    before, after = np.full((2, len(maker.sheet)), np.nan)
+    for row, well in made.items():
+        if not well.is_prospect:
+            base = well.performances[0].base_mcf
+            standing = maker.standing_mcf(row) if well.refrac_ages else well.standing_mcf
+            before[row] = base[: maker.recorded.months_before[row]].sum()
+            after[row] = (base if standing is None else standing)[maker.recorded.last_age[row] :].sum()
+    return {"eur_mcf": before + maker.recorded.total + after, "unrecorded_mcf": before}
 
 
 def _has_own(maker: WellMaker) -> Bools:

@@ -9,27 +9,34 @@ from refrac_models.arrays import Bools
 from refrac_models.curves.history import at, last_true, spikes
 from refrac_models.curves.holdout import Forecast
 from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.curves.forecast import YOUNG_MONTHS
 from refrac_pipeline.steps.curves.history import month_texts, numbers
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.curves.wells import WellMaker
 
 LARGE_DIFFERENCE = 1.25
+NOISY = 0.1
+"""A fit that misses half its months by more than this share."""
 
 
 @dataclass(frozen=True)
 class Flag:
-    """A doubt about the wells to which it `applies`."""
+    """Something to check in the wells to which it `applies`.
+
+    `weight` is a judgement of the share by which it may put their forecasts off. It only orders the review list.
+    """
 
     name: str
     applies: Bools
     found: str | pd.Series
     action: str
+    weight: float = 0.0
 
 
 def flagged(
     wells: pd.DataFrame, table: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
-) -> tuple[pd.Series, pd.DataFrame]:
-    """Each well's flags as one text, and a data issue for each flag of the `planned` wells."""
+) -> tuple[dict[str, pd.Series], pd.DataFrame]:
+    """The columns `flags`, `review_score` and `review_reason`, and an issue for each flag of the `planned` wells."""
     flags = _listing_flags(wells, maker) + _given_curve_flags(table, maker)
     if forecast is not None:
         flags += _age_flags(table, maker.sheet) + _fit_flags(maker.sheet, forecast)
@@ -38,7 +45,32 @@ def flagged(
         names = names.mask(flag.applies, names + "; " + flag.name)
         found = pd.DataFrame({"well_id": wells.well_id, "found": flag.found, "action": flag.action})
         issues.append(found[flag.applies & planned])
-    return names.str.removeprefix("; ").where(names != ""), DATA_ISSUES.frame(pd.concat(issues))
+    columns = {"flags": names.str.removeprefix("; ").where(names != "")} | _review(table, flags, maker.sheet)
+    return columns, DATA_ISSUES.frame(pd.concat(issues))
+
+
+def _review(table: pd.DataFrame, flags: list[Flag], sheet: Sheet) -> dict[str, pd.Series]:
+    """The forecast's standard error and its flags' weights, added in quadrature, and the weightiest reason."""
+    usual = np.select(
+        [
+            sheet.is_given,
+            sheet.is_prospect,
+            table.age_months < YOUNG_MONTHS,
+            table.get("fit_error", 0 * sheet.k_mcf) > NOISY,
+        ],
+        [
+            "Its forecast is your own.",
+            "It has not been drilled, so its forecast is a type curve.",
+            "It is under two years old, so its own history says little of its later decline.",
+            "Its monthly rates scatter widely about its curve.",
+        ],
+        "Nothing stands out in its fit.",
+    )
+    reason, variance = pd.Series(usual, table.index, dtype="str"), table.forecast_sigma**2
+    for flag in sorted(flags, key=lambda flag: flag.weight):
+        if flag.weight and flag.applies.any():
+            reason, variance = reason.mask(flag.applies, flag.found), variance + flag.applies * flag.weight**2
+    return {"review_score": np.sqrt(variance).clip(upper=1), "review_reason": reason}
 
 
 def _scales_by_length(maker: WellMaker) -> Bools:
@@ -54,18 +86,21 @@ def _listing_flags(wells: pd.DataFrame, maker: WellMaker) -> list[Flag]:
             sheet.on_type_curve & ~np.isin(maker.groups, maker.groups[sheet.fit_row >= 0]),
             "No producing well shares this prospect's group.",
             "It takes the type curve of the whole field.",
+            weight=0.3,
         ),
         Flag(
             "length not used",
             sheet.on_type_curve & (maker.lateral_ft > 0) & ~_scales_by_length(maker),
             "It has a lateral_ft, but the wells of its type curve have none.",
             "It takes their mean curve, whatever its length. Give their lateral_ft too.",
+            weight=0.2,
         ),
         Flag(
             "past end of life",
             maker.ages >= maker.settings.horizon.well_life_months,
             "It is older than horizon.well_life_months.",
             "It is forecast to produce nothing. Raise that setting if it will.",
+            weight=0.5,
         ),
         Flag(
             "gas before first_month",
@@ -96,6 +131,7 @@ def _given_curve_flags(table: pd.DataFrame, maker: WellMaker) -> list[Flag]:
             "Over the next five years your forecast is " + ratio.map("{:.2f}".format).astype("str") + " times our fit "
             "of its production.",
             "Your forecast was used. Ours stands beside it in the well's chart and in the forecast table.",
+            weight=0.4,
         ),
     ]
 
@@ -114,12 +150,14 @@ def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
             + month_texts(sheet.first_month)
             + ".",
             "Its age and best month are estimates. Give first_month in wells.csv, or add its early production.",
+            weight=0.05,
         ),
         Flag(
             "shut in",
             sheet.last_gas_month < np.nanmax(sheet.last_gas_month),
             "It has not produced since " + month_texts(sheet.last_gas_month) + ".",
             "It is forecast to be back on line when the window opens.",
+            weight=0.5,
         ),
     ]
 
@@ -141,29 +179,34 @@ def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
             ~np.isnan(spike),
             "Its volume in " + month_texts(spike) + " is far above that of the months around it.",
             "That month is kept in its history, but is not taken as its best month. Check the figure.",
+            weight=0.1,
         ),
         Flag(
             "unlisted refrac",
             sheet.is_fitted & ~np.isnan(unlisted),
             "Its rate jumped and stayed up after " + month_texts(unlisted) + ", as after a refrac, but none is listed.",
             "It is forecast from the months since. If that was a refrac, confirm it by adding it to refracs.csv.",
+            weight=0.3,
         ),
         Flag(
             "not declining",
             sheet.is_fitted & sheet.of_fit(records.is_level, False),
             "Its history is flat, rising or too short to show a decline.",
             "Its forecast declines as its group's wells do.",
+            weight=0.25,
         ),
         Flag(
             "below its curve",
             sheet.is_fitted & sheet.of_fit(_is_low(forecast), False),
             "Its latest rate is under half of its curve's.",
             "That was taken as a passing fault. If it will last, give the well its own curve in wells.csv.",
+            weight=0.4,
         ),
         Flag(
             "parameter at bound",
             sheet.is_fitted & sheet.of_fit(forecast.fits.at_bound, False),
             "A parameter of its curve is at the end of its range.",
             "The curve was kept. Look at its fit before relying on it.",
+            weight=0.15,
         ),
     ]

@@ -15,6 +15,7 @@ from refrac_pipeline.steps.curves.forecast import forecast_tables, performance_t
 from refrac_pipeline.steps.curves.history import group_numbers, history_of, month_texts, numbers, well_rows
 from refrac_pipeline.steps.curves.other_streams import ratios_of
 from refrac_pipeline.steps.curves.own_forecasts import own_forecasts, with_own_forecasts
+from refrac_pipeline.steps.curves.possible_refracs import possible_refracs
 from refrac_pipeline.steps.curves.products import Streams
 from refrac_pipeline.steps.curves.prospects import FIELD, Peers, TypeWell, type_curve_table
 from refrac_pipeline.steps.curves.sheet import Sheet, idle_since, sheet_of, skip_reasons
@@ -26,8 +27,8 @@ from refrac_pipeline.steps.curves.stored import (
     tabulate_history_fits,
     tabulate_well_curves,
 )
-from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, PERFORMANCE, TYPE_CURVES
-from refrac_pipeline.steps.curves.wells import WellMaker
+from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, PERFORMANCE, POSSIBLE_REFRACS, TYPE_CURVES
+from refrac_pipeline.steps.curves.wells import Recorded, WellMaker
 from refrac_pipeline.steps.settings.sections import Settings
 from refrac_pipeline.steps.step import ISSUES
 
@@ -57,22 +58,52 @@ def fit_product(inputs: Inputs, settings: Settings, wells: pd.DataFrame, streams
         type_wells=type_wells,
         own_forecasts={row: each for row, each in own.items() if planned[row]},
         ratios=ratios_of(inputs.production, wells, with_history, forecast.records if forecast else None, streams),
+        recorded=_recorded(sheet, forecast),
         is_duc=wells.is_duc.to_numpy(bool),
     )
-    table, flagged = describe(wells, maker, forecast, planned)
+    made = {row: maker.well(row) for row in np.flatnonzero(planned).tolist()}
+    table, flagged = describe(wells, maker, forecast, made)
     producers, prospects = np.flatnonzero(planned & ~sheet.is_prospect), np.flatnonzero(planned & sheet.is_prospect)
     ids = wells.well_id.tolist()
-    fits = {ids[row]: _history_fit(maker, forecast, row) for row in producers.tolist()}
+    left_out = _months_left_out(sheet, forecast)
+    fits = {ids[row]: (*_history_fit(maker, forecast, row), left_out[row]) for row in producers.tolist()}
+    rises = possible_refracs(wells.iloc[with_history], forecast.records) if forecast else POSSIBLE_REFRACS.frame([])
     return forecast_tables(maker, forecast, wells.well_id, producers, inputs.start) | {
         PERFORMANCE.name: performance_table(maker, wells.well_id, prospects),
         TYPE_CURVES.name: type_table,
         FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None, streams.product),
+        POSSIBLE_REFRACS.name: rises,
         CURVE_FITS: table,
-        WELL_CURVES: tabulate_well_curves((ids[row], maker.well(row)) for row in np.flatnonzero(planned).tolist()),
+        WELL_CURVES: tabulate_well_curves((ids[row], well) for row, well in made.items()),
         HISTORY_FITS: tabulate_history_fits(fits),
         SKIPPED: pd.DataFrame({"well_id": wells.well_id, "reason": reasons})[~planned],
         ISSUES: pd.concat([early_refracs, flagged], ignore_index=True),
     }
+
+
+def _recorded(sheet: Sheet, forecast: Forecast | None) -> Recorded:
+    nothing = Recorded(
+        months_before=np.zeros(len(sheet), int), last_age=np.zeros(len(sheet), int), total=np.zeros(len(sheet))
+    )
+    if forecast is None:
+        return nothing
+    history, first_month = forecast.records.history, forecast.records.first_month
+    recorded = Recorded(
+        months_before=np.maximum(-first_month, 0),
+        last_age=history.months.size - first_month,
+        total=(history.gas_mcf * history.length).sum(axis=1),
+    )
+    return nothing.with_rows(np.flatnonzero(sheet.fit_row >= 0), recorded)
+
+
+def _months_left_out(sheet: Sheet, forecast: Forecast | None) -> list[Ints]:
+    """For each well, the months with production that did not shape its fit."""
+    left_out = [np.zeros(0, np.int64)] * len(sheet)
+    if forecast is not None:
+        history = forecast.records.history
+        for row, months in zip(np.flatnonzero(sheet.fit_row >= 0).tolist(), forecast.records.left_out, strict=True):
+            left_out[row] = months.nonzero()[0] + history.origin[0]
+    return left_out
 
 
 def _history_fit(maker: WellMaker, forecast: Forecast | None, row: int) -> tuple[int, Floats]:

@@ -8,6 +8,7 @@ from refrac_pipeline.base.wording import counted
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.steps.curves.flags import differs_much
 from refrac_pipeline.steps.curves.one_product import fit_product
+from refrac_pipeline.steps.curves.possible_refracs import likeliest_first
 from refrac_pipeline.steps.curves.products import STREAMS
 from refrac_pipeline.steps.curves.stored import (
     CURVE_FITS,
@@ -15,7 +16,7 @@ from refrac_pipeline.steps.curves.stored import (
     SKIPPED,
     WELL_CURVES,
 )
-from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, FORECASTS, PERFORMANCE, TYPE_CURVES
+from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, FORECASTS, PERFORMANCE, POSSIBLE_REFRACS, TYPE_CURVES
 from refrac_pipeline.steps.inputs.details import WELL_DETAILS
 from refrac_pipeline.steps.settings.sections import Settings
 from refrac_pipeline.steps.step import ASSUMPTIONS, NOTES, Step, gap_notes, probability_check
@@ -29,6 +30,7 @@ def fit_curves(inputs: Inputs, settings: Settings) -> Frames:
         for product, own in wells.groupby("product")
     ]
     tables = {name: _joined([part[name] for part in parts]) for name in parts[0]}
+    tables[POSSIBLE_REFRACS.name] = likeliest_first(tables[POSSIBLE_REFRACS.name])
     notes = [*_gap_notes(inputs), *_given_curve_notes(tables[CURVE_FITS])]
     return tables | {NOTES: ASSUMPTIONS.frame(notes)}
 
@@ -66,7 +68,7 @@ STEPS = (
         run=lambda given: fit_curves(given.inputs(), given.settings),
         reads=("production", "refracs", "well_forecasts", WELL_DETAILS),
         settings=("curves", "performance", "refrac", "horizon.months", "horizon.well_life_months"),
-        tables=(*FORECASTS.values(), PERFORMANCE, TYPE_CURVES, FORECAST_QUALITY),
+        tables=(*FORECASTS.values(), PERFORMANCE, TYPE_CURVES, FORECAST_QUALITY, POSSIBLE_REFRACS),
         working=(CURVE_FITS, WELL_CURVES, HISTORY_FITS, SKIPPED),
         checks=(probability_check(PERFORMANCE.name, "well_id"),),
     ),

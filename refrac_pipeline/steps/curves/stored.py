@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from refrac_models.arrays import Floats
+from refrac_models.arrays import Floats, Ints
 from refrac_models.parameters import Response
 from refrac_models.well import Performance, Well
 
@@ -18,7 +18,10 @@ As in those, a volume named `_mcf` is in the unit of the well's product.
 CURVE_FITS = "curve_fits"
 """The `curves` table as far as the fits give it, with what past refracs taught."""
 HISTORY_FITS = "history_fits"
-"""Each producing well's curve over its history, with every day on line: `volumes` from month `first_month` on."""
+"""Each producing well's curve over its history, with every day on line: `volumes` from month `first_month` on.
+
+`left_out` holds the months in which it produced, but which did not shape its forecast.
+"""
 SKIPPED = "skipped_wells"
 """Each well that cannot be planned, with the `reason`."""
 _OF_CASE = ("name", "probability", "k_mcf", "base_mcf")
@@ -47,10 +50,10 @@ def tabulate_well_curves(wells: Iterator[tuple[str, Well]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["well_id", "refrac_ages", *_OF_CASE, *_OF_WELL])
 
 
-def tabulate_history_fits(fits: Mapping[str, tuple[int, Floats]]) -> pd.DataFrame:
-    """The table `HISTORY_FITS`, from each well's first month and volumes."""
+def tabulate_history_fits(fits: Mapping[str, tuple[int, Floats, Ints]]) -> pd.DataFrame:
+    """The table `HISTORY_FITS`, from each well's first month, volumes and months left out."""
     return pd.DataFrame(
-        [(well_id, *fit) for well_id, fit in fits.items()], columns=["well_id", "first_month", "volumes"]
+        [(well_id, *fit) for well_id, fit in fits.items()], columns=["well_id", "first_month", "volumes", "left_out"]
     )
 
 

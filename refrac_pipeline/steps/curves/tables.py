@@ -83,6 +83,14 @@ CURVES = Table(
         optional_number("yield_bbl_per_mmcf", "A gas well's condensate yield then."),
         optional_number("water_bbl_per_mmcf", "A gas well's water-gas ratio then."),
         optional_number("given_over_fitted", "Your forecast over our fit of its history, for the next five years."),
+        optional_number(
+            "eur_mcf", "A producing gas well's EUR: to the end of life, with no economic limit or new job."
+        ),
+        optional_number("eur_bbl", "The same for an oil well."),
+        optional_number("unrecorded_mcf", "The part of that EUR made before your files begin, which is an estimate."),
+        optional_number("unrecorded_bbl", "The same for an oil well."),
+        optional_number("review_score", "A rough share, 0 to 1, by which its forecast may be off, its flags counted."),
+        Column("review_reason", "text", "The main reason why its forecast may be off.", nullable=True),
     ),
     key=("well_id",),
 )
@@ -147,6 +155,22 @@ TYPE_CURVES = Table(
         optional_number("oil_bbl", "The mean oil of oil wells."),
         optional_number("oil_bbl_per_ft", "The same per foot of lateral."),
     ),
+)
+
+LIKELIHOODS = ("likely", "possible", "unlikely")
+POSSIBLE_REFRACS = Table(
+    "possible_refracs",
+    "Lasting rises in rate that refracs.csv does not explain, the likeliest refrac first. Paste those that you can "
+    "confirm into refracs.csv.",
+    (
+        WELL_ID,
+        Column("month", "month", "The month before the rate rose."),
+        Column("likelihood", "text", "How much the rise looks like a refrac.", choices=LIKELIHOODS),
+        Column("rate_ratio", "number", "The median rate in the year after the rise over that in the year before."),
+        Column("months_off_line", "integer", "Months just before the rise in which the well made little or nothing."),
+        Column("reason", "text", "The evidence, in words."),
+    ),
+    key=("well_id", "month"),
 )
 
 FORECAST_QUALITY = Table(

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.curves.columns import Columns
 from refrac_models.curves.ratios import Ratios
 from refrac_models.curves.refracs import learnt_response
-from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve
+from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve, unrecorded_mcf
 from refrac_models.parameters import Response
 from refrac_models.response.parameters import RefracSettings
 from refrac_models.uplift import retained_share
@@ -25,6 +26,15 @@ def taught_response(usual: RefracSettings, own: dict[str, Any], peak_factor: flo
     """The settings, corrected by a lesson in whatever the well has no value of its own for."""
     learnt = learnt_response(with_overrides(usual, own), peak_factor, added_decline)
     return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recorded(Columns):
+    """What the files hold of each well: a `total` of its product, made after `months_before` and up to `last_age`."""
+
+    months_before: Ints
+    last_age: Ints
+    total: Floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +56,7 @@ class WellMaker:
     type_wells: dict[int, TypeWell]
     own_forecasts: dict[int, OwnForecast]
     ratios: list[Ratios]
+    recorded: Recorded
     is_duc: Bools
 
     @property
@@ -118,6 +129,8 @@ class WellMaker:
         curve, response, past = self.sheet.curves[row], self.response(row), self.refrac_ages.get(row, ())
         life = self.life_months
         base, standing = curve.base_mcf(1, life), None
+        if 0 < (before := self.recorded.months_before[row]) < life and not self.sheet.is_given[row]:
+            base[:before] = unrecorded_mcf(self.sheet.k_mcf[row], base[before], before, np.arange(before))
         if row in self.own_forecasts:
             standing = self._own_by_age(row)
             base = standing / max(retained_share(response, len(past)), 0.01)
