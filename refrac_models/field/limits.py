@@ -8,6 +8,7 @@ from scipy import sparse
 from refrac_models.arrays import Bools, Floats, Ints, worst_mean
 from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.field.options import Options
+from refrac_models.parameters import Economics
 
 BUDGET = "budget_usd"
 CREWS = "frac_jobs_per_month"
@@ -41,7 +42,7 @@ class Visits:
 
     of_option: Ints
     month: Ints
-    cost_usd: float
+    cost_usd: Floats
     present_usd: Floats
 
 
@@ -93,12 +94,16 @@ class RiskCap:
         return -worst_mean(totals_usd, self.probabilities, self.share)
 
 
-def pad_visits(options: Options, pads: Ints, cost_usd: float, discount_rate: float) -> Visits:
-    """One visit for each pad and month in which some option would be fractured. `pads` numbers each offer's pad."""
+def pad_visits(options: Options, pads: Ints, pad_cost_usd: Floats, economics: Economics) -> Visits:
+    """One visit for each pad and month in which some option would be fractured.
+
+    `pads` numbers each offer's pad, and `pad_cost_usd` is the owner's cost of a visit to each pad in month 1.
+    """
     stride = options.frac_month.max(initial=0) + 1
     keys, of_option = np.unique(pads[options.well] * stride + options.frac_month, return_inverse=True)
-    month = keys % stride
-    present_usd = cost_usd * (1 + discount_rate) ** (-month / 12)
+    pad, month = np.divmod(keys, stride)
+    cost_usd = pad_cost_usd[pad] * (1 + economics.cost_escalation) ** ((month - 1) / 12)
+    present_usd = cost_usd * (1 + economics.discount_rate) ** (-month / 12)
     return Visits(of_option=of_option, month=month, cost_usd=cost_usd, present_usd=present_usd)
 
 
@@ -118,7 +123,7 @@ def rigs(options: Options, months: Periods, days_per_well: float) -> Limit:
     """Σ (share of the month for which a new well holds a rig) · x <= rigs. Drilling starts as its month opens."""
     held = days_per_well / RIG_DAYS_PER_MONTH
     shares = [
-        months.holding(options.month + later, np.where(options.is_drilling, min(held - later, 1.0), 0.0))
+        months.holding(options.month + later, np.where(options.needs_rig, min(held - later, 1.0), 0.0))
         for later in range(int(np.ceil(held)))
     ]
     return Limit(name=RIGS, periods=months, use=sum(shares[1:], shares[0]))

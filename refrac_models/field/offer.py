@@ -14,9 +14,9 @@ class Offer:
     of the capex in the first of `months`, undiscounted, and it rises by `cost_escalation` a year. A new well or a DUC
     `is_drilling`: it is paid for in the job's month and has its first sales `lead_months` later. A DUC needs no rig.
 
-    `added_mcf[option, window month]` and `added_bbl` are the expected changes in the well's gross gas and oil, which
-    are negative in downtime. `npv_usd[option, price scenario]` is the job's own NPV against never doing it. These three
-    are None unless a limit needs them.
+    `added_mcf[option, window month]` is the expected change in the well's gross gas, an oil well's too, and is negative
+    in downtime. `npv_usd[option, price scenario]` is the job's own NPV against never doing it. These two are None
+    unless a limit needs them.
     """
 
     well_id: str
@@ -25,9 +25,9 @@ class Offer:
     gains_usd: Floats
     cost_usd: float
     cost_escalation: float = 0.0
+    working_interest: float = 1.0
     lead_months: int = 0
     is_duc: bool = False
     stake: Stake | None = None
     added_mcf: Floats | None = None
-    added_bbl: Floats | None = None
     npv_usd: Floats | None = None

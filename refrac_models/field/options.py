@@ -14,7 +14,7 @@ from refrac_models.field.offer import Offer
 class Options:
     """Sorted by well and then month. `well` is the offer's place in its list, and `slot` the month's place in it.
 
-    `frac_month` is when the job takes a crew and water: for a new well, the month before first gas.
+    `frac_month` is when the job takes a crew and water: for a new well, the month before first sales.
     """
 
     well: Ints
@@ -24,6 +24,7 @@ class Options:
     gain_usd: Floats
     cost_usd: Floats
     is_drilling: Bools
+    needs_rig: Bools
     is_forced: Bools
 
     def __len__(self) -> int:
@@ -67,13 +68,17 @@ def options_of(offers: Sequence[Offer]) -> Options:
     if gain_usd.size != month.size or not np.isfinite(gain_usd).all():
         raise ValueError("Each offer needs one finite gain for each of its months.")
     delays = np.array([max(offer.lead_months - 1, 0) * offer.is_drilling for offer in offers], dtype=np.int64)
+    first = (np.cumsum(counts) - counts)[well]
+    costs = np.array([(offer.cost_usd, offer.cost_escalation) for offer in offers], dtype=float).reshape(-1, 2)[well]
+    is_drilling = np.array([offer.is_drilling for offer in offers], dtype=bool)[well]
     return Options(
         well=well,
-        slot=np.arange(well.size) - (np.cumsum(counts) - counts)[well],
+        slot=np.arange(well.size) - first,
         month=month,
         frac_month=month + delays[well],
         gain_usd=gain_usd,
-        cost_usd=np.array([offer.cost_usd for offer in offers], dtype=float)[well],
-        is_drilling=np.array([offer.is_drilling for offer in offers], dtype=bool)[well],
+        cost_usd=costs[:, 0] * (1 + costs[:, 1]) ** ((month - month[first]) / 12),
+        is_drilling=is_drilling,
+        needs_rig=is_drilling & ~np.array([offer.is_duc for offer in offers], dtype=bool)[well],
         is_forced=np.zeros(well.size, dtype=bool),
     )

@@ -97,8 +97,14 @@ class Programme:
 
     def cost_usd(self, chosen: Ints) -> float:
         """Capital, undiscounted, with mobilisation."""
-        visits_usd = 0.0 if self.visits is None else self.visits.cost_usd * self.visited(chosen).size
-        return float(self.options.cost_usd[chosen].sum()) + visits_usd
+        return float((self.options.cost_usd[chosen] + self.mobilisation_shares_usd(chosen)).sum())
+
+    def mobilisation_shares_usd(self, chosen: Ints, *, discounted: bool = False) -> Floats:
+        """Each chosen option's part of the cost of its visit, which the jobs of one visit share equally."""
+        if (visits := self.visits) is None:
+            return np.zeros(chosen.size)
+        visit = visits.of_option[chosen]
+        return (visits.present_usd if discounted else visits.cost_usd)[visit] / np.bincount(visit)[visit]
 
     def used(self, chosen: Ints) -> Floats:
         """What the chosen options take of each row."""

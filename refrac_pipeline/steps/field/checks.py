@@ -29,6 +29,7 @@ class _Job:
     group: str | float
     pad: str | float
     water_bbl: float
+    pad_interest: float
 
     @property
     def slot(self) -> int:
@@ -37,6 +38,10 @@ class _Job:
     @property
     def frac_month(self) -> int:
         return max(self.month + self.offer.lead_months - 1, self.month) if self.offer.is_drilling else self.month
+
+
+def _cost_usd(offer: Offer, month: int) -> float:
+    return offer.cost_usd * (1 + offer.cost_escalation) ** ((month - int(offer.months[0])) / 12)
 
 
 def plan_faults(
@@ -53,8 +58,9 @@ def plan_faults(
         return faults
     if not settings.field.has_limits:
         return []
-    wells = inputs.wells.set_index("well_id").loc[plan.well_id]
-    rows = zip(plan.well_id, plan.month, wells["group"], wells["pad"], wells.water_bbl, strict=True)
+    wells = inputs.wells.set_index("well_id").loc[list(by_id)].assign(own=[offer.working_interest for offer in offers])
+    wells = wells.assign(interest=wells.groupby("pad").own.transform("mean").fillna(wells.own)).loc[plan.well_id]
+    rows = zip(plan.well_id, plan.month, wells["group"], wells["pad"], wells.water_bbl, wells.interest, strict=True)
     jobs = [_Job(by_id[well_id], month - inputs.start + 1, *rest) for well_id, month, *rest in rows]
     given, start = settings.field, inputs.start
     return [
@@ -75,7 +81,7 @@ def _not_offered(plan: pd.DataFrame, offers: dict[str, Offer], start: int) -> It
             yield f"{well_id} may have no job in {month_text(month)}."
             continue
         own_usd = offers[well_id].gains_usd[months.index(month - start + 1)]
-        if not abs(cost_usd - offers[well_id].cost_usd) + abs(gain_usd - own_usd) <= CENT_USD:
+        if not abs(cost_usd - _cost_usd(offers[well_id], month - start + 1)) + abs(gain_usd - own_usd) <= CENT_USD:
             yield f"{well_id} has a cost or a gain that is not its own for {month_text(month)}."
 
 
@@ -101,19 +107,19 @@ def _over(key: str, limit: ByPeriod | None, used: dict[int, float], start: int) 
             yield f"{key} is {available:,.10g} in {month_text(start + month - 1)}, but the plan takes {amount:,.10g}."
 
 
-def _visit_months(jobs: list[_Job]) -> list[int]:
-    visits = {
-        (job.frac_month, job.pad, "") if pd.notna(job.pad) else (job.frac_month, "", job.offer.well_id) for job in jobs
-    }
-    return sorted(visit[0] for visit in visits)
+def _visit_bills(jobs: list[_Job], settings: Settings) -> list[tuple[int, float]]:
+    """The month and the owner's cost of each visit of a crew to a pad."""
+    visits = {(job.frac_month, job.pad if pd.notna(job.pad) else (job.offer.well_id,)): job for job in jobs}
+    whole_usd, rise = settings.field.mobilisation_usd, 1 + settings.economics.cost_escalation
+    return [(month, whole_usd * job.pad_interest * rise ** ((month - 1) / 12)) for (month, _), job in visits.items()]
 
 
 def _over_budget(jobs: list[_Job], settings: Settings, start: int) -> Iterator[str]:
     given, span = settings.field, settings.field.span_months(settings.horizon)
     if given.budget_usd is None:
         return
-    bills = [(job.month, job.offer.cost_usd) for job in jobs]
-    bills += [(min(month, span), given.mobilisation_usd) for month in _visit_months(jobs)]
+    bills = [(job.month, _cost_usd(job.offer, job.month)) for job in jobs]
+    bills += [(min(month, span), usd) for month, usd in _visit_bills(jobs, settings)]
     periods = budget_periods(given.budget_usd, start, span)
     for first, last, available in zip(periods.first, periods.last, periods.available, strict=True):
         if _exceeds(spent := sum(usd for month, usd in bills if first <= month <= last), available):
@@ -124,7 +130,7 @@ def _over_budget(jobs: list[_Job], settings: Settings, start: int) -> Iterator[s
 def _rigs_in_use(jobs: list[_Job], days_per_well: float) -> dict[int, float]:
     used: dict[int, float] = defaultdict(float)
     for job in jobs:
-        month, days = job.month, days_per_well if job.offer.is_drilling else 0.0
+        month, days = job.month, days_per_well if job.offer.is_drilling and not job.offer.is_duc else 0.0
         while days > 0:
             used[month] += min(days / limits.RIG_DAYS_PER_MONTH, 1.0)
             month, days = month + 1, days - limits.RIG_DAYS_PER_MONTH
@@ -169,7 +175,7 @@ def _over_risk(jobs: list[_Job], settings: Settings, probabilities: Floats) -> I
     if given.max_cvar_loss_usd is None:
         return
     npv_usd = sum((_row(job, job.offer.npv_usd) for job in jobs), np.zeros(len(probabilities)))
-    npv_usd -= sum(given.mobilisation_usd * (1 + rate) ** (-month / 12) for month in _visit_months(jobs))
+    npv_usd -= sum(usd * (1 + rate) ** (-month / 12) for month, usd in _visit_bills(jobs, settings))
     loss_usd = -worst_mean(npv_usd, np.asarray(probabilities, dtype=float), given.cvar_share)
     if not loss_usd <= given.max_cvar_loss_usd + CENT_USD:
         yield f"{limits.RISK} is {given.max_cvar_loss_usd:,.2f}, but the plan's mean loss is {loss_usd:,.2f}."

@@ -144,8 +144,9 @@ class Field:
         if not (cost_usd := self.settings.field.mobilisation_usd):
             return None
         pads, names = pd.factorize(self.candidates.wells["pad"])
-        pads = np.where(pads < 0, len(names) + np.arange(pads.size), pads)
-        return limits.pad_visits(self.candidates.options, pads, cost_usd, self.settings.economics.discount_rate)
+        pads = np.where(pads < 0, len(names) + np.cumsum(pads < 0) - 1, pads)
+        interest = np.bincount(pads, [offer.working_interest for offer in self.candidates.offers]) / np.bincount(pads)
+        return limits.pad_visits(self.candidates.options, pads, cost_usd * interest, self.settings.economics)
 
     def _risk(self) -> RiskCap | None:
         given, weights = self.settings.field, np.asarray(self.probabilities, dtype=float)

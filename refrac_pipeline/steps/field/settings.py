@@ -48,16 +48,21 @@ class FieldSettings:
     """Limits that the wells share. Each is a number, a list by year of the plan, or a table by year or month."""
 
     years: Count = Field(default=1, ge=1, le=5, description="Years that the programme covers, under the same limits.")
-    budget_usd: _Limit | None = Field(default=None, description="Capital a year, undiscounted, mobilisation included.")
+    budget_usd: _Limit | None = Field(
+        default=None, description="Your share of the capex a year, undiscounted, with mobilisation."
+    )
     frac_jobs_per_month: _Limit | None = Field(
         default=None, description="Refracs and completions of new wells that the crews can do in a month."
     )
-    rigs: _Limit | None = Field(default=None, description="Drilling rigs at hand. Only new wells need one.")
+    rigs: _Limit | None = Field(
+        default=None, description="Drilling rigs at hand. A new well needs one; a refrac or a DUC does not."
+    )
     rig_days_per_well: Number = Field(
         default=30.0, gt=0, le=720, description="Days that a new well holds a rig, its move included; 30 is a month."
     )
     takeaway_mcf_per_day: _Limit | None = Field(
-        default=None, description="Gas that the whole field can sell, existing production included."
+        default=None,
+        description="Gross gas that the whole field can move, existing production and oil wells' gas included.",
     )
     group_takeaway_mcf_per_day: dict[str, _Limit] = Field(
         default={}, description="The same for each named group, such as { north = 40_000 }."
@@ -73,7 +78,10 @@ class FieldSettings:
         default=0.0, ge=0, le=1, description="Share of a job's water that flows back and serves the next month's jobs."
     )
     mobilisation_usd: Number = Field(
-        default=0.0, ge=0, le=1e12, description="Paid once for each pad and month in which a crew fractures there."
+        default=0.0,
+        ge=0,
+        le=1e12,
+        description="The whole cost of bringing a frac crew to a pad, once for each month in which it works there.",
     )
     max_cvar_loss_usd: Number | None = Field(
         default=None,

@@ -19,6 +19,7 @@ from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES
+from refrac_pipeline.steps.decisions.cash import OWNERSHIP
 from refrac_pipeline.steps.decisions.question import Problems
 from refrac_pipeline.steps.decisions.stored import OFFERS, offers_of
 from refrac_pipeline.steps.field import tables as schemas
@@ -127,6 +128,9 @@ def _first(monthly: Floats, months: int) -> Floats:
 def plan_programme(given: Given) -> Frames:
     """The field's tables, from each well's offer."""
     inputs, settings, problems, offers = given.inputs(), given.settings, Problems(given), offers_of(given[OFFERS])
+    if settings.field.mobilisation_usd:
+        interests = dict(zip(given[OWNERSHIP].well_id, given[OWNERSHIP].working_interest, strict=True))
+        offers = [replace(offer, working_interest=interests[offer.well_id]) for offer in offers]
     if settings.field.needs_gas or settings.field.needs_scenarios:
         forced = set(inputs.wells.well_id[inputs.wells.job == "force"])
         offers = [
@@ -144,7 +148,7 @@ STEPS = (
         name="field",
         doing="Planning the field",
         run=plan_programme,
-        reads=(*Problems.READS, OFFERS, "gas_forecast", "production"),
+        reads=(*Problems.READS, OFFERS, OWNERSHIP, "gas_forecast", "production"),
         settings=(*Problems.SETTINGS, "field"),
         tables=schemas.FIELD_TABLES,
         working=(_FAULTS,),

@@ -58,6 +58,11 @@ FIELD_PLAN = Table(
         ),
         optional_number("reading_needed_bbl_per_day", "The same for an oil job."),
         Column("shut_in", "flag", "Whether the well made nothing in the newest month of the data.", nullable=True),
+        optional_number(
+            "mobilisation_usd",
+            "Its part of your cost of bringing a crew to its pad, undiscounted and paid in frac_month. The jobs of one "
+            "visit share it equally.",
+        ),
     ),
     key=("well_id",),
 )

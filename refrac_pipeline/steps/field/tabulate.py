@@ -47,6 +47,7 @@ def plan_table(field: Field, plan: Plan) -> pd.DataFrame:
     details = {
         "committed": jobs.month <= field.settings.horizon.commit_months,
         "forced": jobs.is_forced,
+        "mobilisation_usd": field.programme.mobilisation_shares_usd(plan.chosen),
         "frac_month": before + jobs.frac_month,
         "group": field.candidates.wells["group"].to_numpy()[jobs.well],
         "pad": field.candidates.wells["pad"].to_numpy()[jobs.well],
@@ -69,7 +70,7 @@ def summary_table(field: Field, plan: Plan, ranked: Ints | None) -> pd.DataFrame
         "forced_jobs_missing": len(field.candidates.unplannable),
         "cost_usd": programme.cost_usd(plan.chosen),
         "committed_cost_usd": programme.cost_usd(committed),
-        "mobilisation_usd": field.settings.field.mobilisation_usd * programme.visited(plan.chosen).size,
+        "mobilisation_usd": programme.mobilisation_shares_usd(plan.chosen).sum(),
         "gain_usd": plan.gain_usd,
         "bound_usd": plan.bound_usd,
         "unlimited_gain_usd": options.gain_usd[options.best()].sum(),

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from refrac_models.parameters import Economics
 from refrac_models.planning.methods import value_well
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.steps.field.checks import plan_faults
@@ -76,6 +77,28 @@ def test_neighbours_share_a_visit_and_a_lone_job_may_not_earn_one():
     assert jobs_of(result) == {"A": 2, "B": 2}
     assert result.tables["field_summary"].iloc[0][["cost_usd", "mobilisation_usd"]].tolist() == [2.1e6, 1e5]
     assert result.tables["field_left_out"]["limit"].tolist() == ["mobilisation_usd"]
+
+
+def test_capex_and_mobilisation_are_the_owners_share_and_rise_with_time():
+    owned = {"A": 0.4, "B": 0.6, "C": 0.25}
+    offers = [offer(w, {1: 1, 13: 9e5}, cost_escalation=0.1, working_interest=share) for w, share in owned.items()]
+    field = case(offers, {"A": {"pad": "p"}, "B": {"pad": "p"}}, mobilisation_usd=1e5, years=2, budget_usd=3_382_500)
+    field = replace(field, settings=replace(field.settings, economics=Economics(cost_escalation=0.1)))
+    plan, summary = (field.plan().tables[name] for name in ("field_plan", "field_summary"))
+    assert jobs_of(field.plan()) == dict.fromkeys("ABC", 13)
+    assert plan.cost_usd.tolist() == pytest.approx([1.1e6] * 3)
+    assert plan.mobilisation_usd.tolist() == pytest.approx([27_500] * 3)
+    assert [summary.mobilisation_usd[0], summary.cost_usd[0]] == pytest.approx([82_500, 3_382_500])
+    assert len(jobs_of(field.with_limits(budget_usd=3_382_499).plan())) == 2
+    assert "the plan spends 3,382,500" in plan_faults(plan, *field.with_limits(budget_usd=3_382_499).arguments())[0]
+
+
+def test_a_duc_takes_a_crew_but_no_rig():
+    offers = [offer(w, {1: 9e5, 2: 8e5}, is_drilling=True, is_duc=w != "new", lead_months=2) for w in ("a", "b", "new")]
+    assert sorted(jobs_of(case(offers, rigs=0, frac_jobs_per_month=1).plan()).items()) in (
+        [("a", 1), ("b", 2)],
+        [("a", 2), ("b", 1)],
+    )
 
 
 def test_nothing_is_added_where_existing_gas_is_over_takeaway():
