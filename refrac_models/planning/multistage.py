@@ -16,9 +16,11 @@ from refrac_models.planning.kernels import NO_MORE_REFRACS, STANDING, Graph, Leg
 from refrac_models.planning.price_table import stacked
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.solution import Solution
-from refrac_models.planning.transitions import Transition
 from refrac_models.planning.two_stage import case_weights, choose_month
 from refrac_models.prices.outlook import Lattice
+
+NEGLIGIBLE_CHANCE = 1e-100
+"""Smaller chances are taken as 0, because arithmetic on the very smallest numbers is slow."""
 
 
 @lru_cache(maxsize=4)
@@ -45,10 +47,11 @@ def node_probabilities(lattice: Lattice) -> list[Floats]:
 
 
 @lru_cache(maxsize=32)
-def _stage_tables(lattice: Lattice) -> tuple[list[Floats], list[Transition]]:
-    """Each stage's prices and transition, laid out once for all wells."""
+def _stage_tables(lattice: Lattice) -> tuple[list[Floats], list[Floats]]:
+    """Each stage's prices and transposed transition, laid out once for all wells."""
     prices = [stacked(stage.prices, stage.oil_prices) for stage in lattice.stages]
-    return prices, [Transition.of(np.asarray(stage.transition)) for stage in lattice.stages[:-1]]
+    transitions = (np.asarray(stage.transition).T for stage in lattice.stages[:-1])
+    return prices, [np.ascontiguousarray(chances * (chances > NEGLIGIBLE_CHANCE)) for chances in transitions]
 
 
 def tail_prices_of(lattice: Lattice) -> Floats:
@@ -78,13 +81,14 @@ class Policy:
         bounds, first = stage_bounds(lattice), stage_of(lattice, problem.drill_month)
         if (bounds[1], bounds[-1]) != (problem.horizon.commit_months, problem.horizon.months):
             raise ValueError("The lattice's first stage must last commit_months, and all of its stages the window.")
-        (prices, transitions), terminal = _stage_tables(lattice), tails
+        (prices, backward), terminal = _stage_tables(lattice), tails
         entered, floor = graph.start.searchsorted(bounds).tolist(), stop_floor(problem)
         legs: dict[int, Leg] = {}
         values: dict[int, Floats] = {}
         for k in range(len(prices) - 1, first - 1, -1):
             if values:
-                terminal = transitions[k].expected(values[k + 1][: entered[k + 1]])
+                later = values[k + 1][: entered[k + 1]]
+                terminal = (later.reshape(-1, len(backward[k])) @ backward[k]).reshape(len(later), -1)
             margins = margin_table(problem.worth_terms, bounds[k], prices[k], scales)
             opens, is_blind = NEVER if k == first else bounds[k], k == first and problem.well.is_prospect
             legs[k] = Leg(margins, terminal, bounds[k], opens, False, NEVER if is_blind else floor)
