@@ -28,6 +28,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 LOGGED_STEPS, LOGGED_FROM = 10, 50
+_COMPILING = "The first run after installing compiles the solver for this machine. Later runs are quicker."
 GC_WHILE_LOADING, GC_WHILE_WORKING = 200_000, 10_000
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The project folder.")]
 Year = Annotated[int | None, typer.Option(help="The plan year. Default: the first after the newest production.")]
@@ -44,6 +45,8 @@ def _console(*, stderr: bool = False) -> Console:
 @contextmanager
 def _progress() -> Iterator["OnProgress"]:
     """A bar on a terminal; elsewhere a line for each stage, and for each tenth of long ones."""
+    from refrac_models.compiling import on_first_compile
+
     gc.freeze()
     gc.set_threshold(GC_WHILE_WORKING)
     console, said = _console(stderr=True), set()
@@ -58,7 +61,8 @@ def _progress() -> Iterator["OnProgress"]:
                 said.add(step)
                 console.print(f"{work}: {done:,} of {total:,}" if step[1] else work)
 
-        yield show
+        with on_first_compile(lambda: console.print(_COMPILING)):
+            yield show
 
 
 @app.command()

@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.state import locked, write_once
+from refrac_pipeline.orchestration.connections import kept_open
 from refrac_pipeline.orchestration.killed_runs import fail_killed_runs, own_dagster_home
 
 PROJECT_VARIABLE = "REFRAC_PROJECT"
@@ -42,7 +43,7 @@ def dagster_home(project: Path) -> Path:
 def open_instance(folder: Path) -> Iterator[dg.DagsterInstance]:
     """The project's Dagster instance, with killed runs marked as failed."""
     try:
-        with _opened(folder) as instance:
+        with _opened(folder) as instance, kept_open(instance):
             yield instance
     except (InputError, RunError):
         raise
