@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
-from refrac_pipeline.ingest.files.headers import DESCRIPTIONS, WELL_ID, Layout
+import pandas as pd
+
+from refrac_pipeline.ingest.files.headers import DESCRIPTIONS, Layout
 from refrac_pipeline.ingest.overrides import ECONOMICS_KEYS, REFRAC_KEYS
 from refrac_pipeline.ingest.sources.production.descriptions import MAX_LATERAL_FT
+from refrac_pipeline.ingest.sources.wells.directory import ID_HEADERS
 from refrac_pipeline.ingest.values.cells import squashed
 
 
@@ -14,6 +17,10 @@ class Range(NamedTuple):
     low: float
     high: float
     has_low: bool = False
+
+    def holds(self, numbers: pd.Series) -> pd.Series:
+        """Which of the numbers are in the range."""
+        return numbers.between(self.low, self.high, inclusive="both" if self.has_low else "right")
 
     def __str__(self) -> str:
         return f"{'at least' if self.has_low else 'above'} {self.low:g} and at most {self.high:g}"
@@ -53,13 +60,8 @@ NUMBERS = {
     "water_bbl_per_mmcf": Range(0, 1e6, has_low=True),
     **DESCRIPTIVE,
 }
-CHOICES = {
-    "status": dict.fromkeys(("producing", "producer", "active", "online", "pdp", "shutin"), "producing")
-    | dict.fromkeys(("prospect", "undrilled", "planned", "proposed", "pud"), "prospect")
-    | {"duc": "duc"},
-    "product": {"gas": "gas", "oil": "oil"},
-    "job": {"force": "force", "forced": "force", "forbid": "forbid", "forbidden": "forbid"},
-}
+JOBS = {"force": "force", "forced": "force", "forbid": "forbid", "forbidden": "forbid"}
+CHOICES = ("status", "product", "job")
 OVERRIDES = tuple(sorted(ECONOMICS_KEYS | REFRAC_KEYS))
 TYPES = (
     dict.fromkeys(("well_id", *CHOICES, *TEXTS), "str")
@@ -68,14 +70,15 @@ TYPES = (
     | {"is_duc": "boolean", "overrides": "object", "row": "Int64", "fault": "str"}
 )
 """The columns of `Inputs.wells`."""
-LISTED = (
-    TYPES
-    | {"status_code": "str", "status_month": "Int32", "arps_qi_per_day": "float64"}
-    | {f"{stream}_{name}": "float64" for stream in STREAMS for name in ARPS_SHAPE}
+BOUNDS = (
+    NUMBERS
+    | {"arps_qi_per_day": NUMBERS["arps_qi_mcf_per_day"]}
+    | {f"{stream}_{name}": bounds for stream in STREAMS for name, bounds in ARPS_SHAPE.items()}
 )
+LISTED = TYPES | dict.fromkeys(BOUNDS, "float64") | {"status_code": "str", "well_type": "str", "status_month": "Int32"}
 """The columns of the list as it is read. The extra ones wait for the plan's date and for each well's product."""
 WELLS = Layout(
-    {"well_id": WELL_ID}
+    {"well_id": ID_HEADERS}
     | {name: (squashed(name),) for name in (*CHOICES, *MONTHS, *NUMBERS)}
     | {key: (f"(economics|refrac)?{squashed(key)}",) for key in OVERRIDES}
     | DESCRIPTIONS

@@ -27,6 +27,7 @@ def settle_products(roster: Roster, production: pd.DataFrame, forecasts: pd.Data
     produced = _by_early_months(production if has_oil else production[:0]).reindex(wells.index)
     stated = wells["product"].fillna(_by_arps_rate(wells))
     own = stated.fillna(produced).fillna(_by_early_months(forecasts)).fillna(_by_ratios(wells))
+    own = own.fillna(wells.well_type.where(wells.well_type.isin(STREAMS)))
     if "oil" not in priced:
         _plan_oil_wells_as_gas(roster, production, is_stated=stated == "oil", is_oil=own == "oil")
         wells["product"] = "gas"

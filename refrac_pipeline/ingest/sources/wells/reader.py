@@ -1,99 +1,63 @@
-"""The list of wells. A bad row becomes that well's fault, and never stops the others."""
+"""The list of wells."""
 
-import difflib
-import re
-from collections import defaultdict
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pydantic import ValidationError
 
-from refrac_models.arrays import Bools
 from refrac_pipeline.base.errors import InputError
+from refrac_pipeline.base.months import month_of
 from refrac_pipeline.ingest.files.rows import drop_furniture, drop_notes
 from refrac_pipeline.ingest.files.table import Table
-from refrac_pipeline.ingest.findings import quoted
-from refrac_pipeline.ingest.overrides import with_overrides
+from refrac_pipeline.ingest.findings import ALWAYS, quoted
 from refrac_pipeline.ingest.settings import IngestSettings
-from refrac_pipeline.ingest.sources.wells.columns import (
-    CHOICES,
-    LISTED,
-    MONTHS,
-    NUMBERS,
-    OVERRIDES,
-    TEXTS,
-    TYPES,
-    WELLS,
-)
-from refrac_pipeline.ingest.values import units
+from refrac_pipeline.ingest.sources.wells.amounts import Amounts
+from refrac_pipeline.ingest.sources.wells.arps import yearly_decline
+from refrac_pipeline.ingest.sources.wells.columns import BOUNDS, CHOICES, DESCRIPTIVE, JOBS, LISTED, MONTHS, OVERRIDES, STREAMS, TEXTS
+from refrac_pipeline.ingest.sources.wells.directory import Directory, keys_and_ids
+from refrac_pipeline.ingest.sources.wells.faults import SPREADSHEET_ERROR, Faults, is_given
+from refrac_pipeline.ingest.sources.wells.headers import understand_columns
+from refrac_pipeline.ingest.sources.wells.own_settings import own_settings
+from refrac_pipeline.ingest.sources.wells.statuses import OWN_WORDS, status_of, well_type_of
 from refrac_pipeline.ingest.values.cells import Cells, squashed
-from refrac_pipeline.ingest.values.ids import read_ids
-from refrac_pipeline.ingest.values.numbers import Mark, read_numbers
 
-_MISSPELT, _SIMILAR = 0.8, 0.6
-_SCALE = re.compile(r"k|mm?|mln|1?000s?|(thousand|million)s?|[km]+(usd|bbl)|(mm|b|s)cfd?|.*m3|gal(lons)?|cents")
-
-
-class _Faults(dict[int, str]):
-    """The first fault of each row of a table."""
-
-    def __init__(self, table: Table) -> None:
-        super().__init__()
-        self.table = table
-
-    def add(self, flagged: Bools | pd.Series, cause: str, role: str = "well_id") -> None:
-        for at in np.flatnonzero(flagged).tolist():
-            self.add_row(at, cause.replace("{}", quoted(self.table.cells[role].at(at))))
-
-    def add_row(self, at: int, cause: str) -> None:
-        self.setdefault(at, f"{self.table.where(at)}: {cause}")
+EARLIEST_DATE = month_of(1905)
+NO_DATE = r"9999|^0+([-/.]0+)*( .*)?$|\b(0001|1753|1899)\b"
+"""Databases write 1900-01-01, or one of these, for a date that they do not have."""
 
 
-def no_wells() -> pd.DataFrame:
+class WellList(NamedTuple):
+    """`wells` has the columns of LISTED, by key. `aliases` has each other `text` that names a `well`."""
+
+    wells: pd.DataFrame
+    aliases: pd.DataFrame
+
+
+def no_wells() -> WellList:
     """The list of a project that has none."""
-    return pd.DataFrame(columns=list(LISTED), index=pd.Index([], dtype="str")).astype(LISTED)
+    wells = pd.DataFrame(columns=list(LISTED), index=pd.Index([], dtype="str")).astype(LISTED)
+    return WellList(wells, pd.DataFrame(columns=["well", "text"]))
 
 
-def read_wells(table: Table, settings: IngestSettings) -> pd.DataFrame:
-    """One row for each well, by its key, with the columns of `Inputs.wells`. `status` may still be null."""
-    _check_headers(table)
-    _check_scales(table)
+def read_wells(table: Table, settings: IngestSettings, directory: Directory) -> WellList:
+    """One row for each well. Its `status` and `product` may still be null."""
+    other_ids = directory.use_known_ids(table)
+    understood = understand_columns(table, skipped=other_ids)
+    table.cells |= {f"id {at}": cells for at, cells in other_ids.items()}
     _keep_wells(table)
-    keys, spellings = read_ids(table)
-    faults = _Faults(table)
-    mark = table.mark(cells for role, cells in table.cells.items() if role in NUMBERS or role in OVERRIDES)
-    columns = {role: _column(table, role, mark, faults) for role in table.cells if role in TYPES and role != "well_id"}
-    overrides = _overrides(table, mark, settings, faults)
-    wells = pd.DataFrame(columns | {"well_id": spellings.astype("str"), "overrides": overrides, "row": table.rows})
-    wells = wells.reindex(columns=list(LISTED)).astype(LISTED)
-    _check_together(wells, faults)
+    keys, spellings = keys_and_ids(table)
+    numeric = [role for role in table.cells if role in BOUNDS or role in OVERRIDES]
+    amounts, faults = Amounts(table, table.mark(table.cells[role] for role in numeric), understood), Faults(table)
+    for role in numeric:
+        amounts.settle_units(role)
+    columns = _texts(table, faults) | _months(table, faults) | _numbers(amounts, faults)
+    columns |= {"well_id": spellings, "overrides": own_settings(amounts, settings, faults), "row": table.rows}
+    wells = pd.DataFrame(columns).reindex(columns=list(LISTED)).astype(LISTED)
+    faults.add(wells.curve_k.notna() != wells.curve_a.notna(), "give both curve_k and curve_a, or neither")
     wells["fault"] = pd.Series(faults, dtype="str")
     table.count(np.array([]))
-    return _one_each(table, wells.set_axis(pd.Index(keys.astype("str"))))
-
-
-def _check_headers(table: Table) -> None:
-    """A column that is nearly a known one was meant to count, so it is refused. Any other is reported."""
-    for name in (table.header.names[at] for at in table.header.others):
-        key = units.words(name).replace(" ", "_")
-        unused = [role for role in WELLS.names if role not in table.cells or role in OVERRIDES]
-        if close := difflib.get_close_matches(key, unused, 1, _MISSPELT):
-            remedy = f"Did you mean {close[0]}? Rename the column, or remove it."
-            raise InputError(table.file, f"the column {quoted(name)} is not known.", remedy)
-        near = difflib.get_close_matches(key, list(WELLS.names), 1, _SIMILAR)
-        near = near or [role for role in sorted(WELLS.names, key=len) if len(key) > 2 and key in role.split("_")]
-        nearest = f"; the nearest known is {near[0]}" if near else ""
-        table.note(f"The column {quoted(name)} is not known{nearest}.", "Not read.")
-
-
-def _check_scales(table: Table) -> None:
-    """A column's name gives its unit, so a header or a row of units that adds another, such as $MM, is refused."""
-    for role, label in table.labels.items():
-        added = set(units.words(label).split()) - set(role.split("_"))
-        if (role in NUMBERS or role in OVERRIDES) and role != "lateral_ft" and any(map(_SCALE.fullmatch, added)):
-            cause = f"the column {quoted(label)} is not in the unit of {role}."
-            raise InputError(table.file, cause, f"Write its values in full, in dollars or Mcf, and head it {role}.")
+    return WellList(_one_each(table, wells.set_axis(keys)), _aliases(table, keys))
 
 
 def _keep_wells(table: Table) -> None:
@@ -101,91 +65,100 @@ def _keep_wells(table: Table) -> None:
     ids = table.cells["well_id"]
     is_bare = np.all([cells.is_missing() for cells in table.cells.values() if cells is not ids], axis=0)
     drop_notes(table, is_bare & ids.matches(r"^#|^\W+$|: |( \S+){6}"))
-    is_nameless = table.cells["well_id"].is_missing()
+    is_nameless = table.cells["well_id"].is_missing() | table.cells["well_id"].matches(SPREADSHEET_ERROR)
     if is_nameless.sum() > 1:
         table.refuse(is_nameless, "well_id", "it has values but no well id.", "Fill the id in on every row.")
-    table.flag_rows("The row has no well id", "Left out.", is_nameless, "well_id")
+    _flag_cells(table, is_nameless, "well_id", "A row has no well id", "It is left out. Fill the id in.", warning=True)
     table.keep(~is_nameless)
 
 
-def _column(table: Table, role: str, mark: Mark, faults: _Faults) -> Any:
-    cells = table.cells[role]
-    is_given = ~cells.is_missing()
-    if role in TEXTS:
-        return pd.Series([" ".join(text.split()) for text in cells.texts()], dtype="str").where(is_given)
-    if role in CHOICES:
-        choices = pd.Series(cells.mapped(squashed).texts(), dtype="str").map(CHOICES[role])
-        allowed = " or ".join(dict.fromkeys(CHOICES[role].values()))
-        faults.add(is_given & choices.isna(), f"{role} is {{}}; write {allowed}", role)
-        return choices
-    if role in MONTHS:
-        periods = table.periods(role)
+def _flag_cells(table: Table, flagged: np.ndarray, role: str, found: str, action: str, *, warning: bool) -> None:
+    cases = pd.DataFrame({"known": ALWAYS, "row": table.rows[flagged], "text": table.cells[role][flagged].texts()})
+    table.flag(found, action, cases if cases.text.any() else cases.drop(columns="text"), warning=warning)
+
+
+def _aliases(table: Table, keys: pd.Index) -> pd.DataFrame:
+    named = [cells for role, cells in table.cells.items() if role == "name" or role.startswith("id ")]
+    parts = [pd.DataFrame({"well": keys, "text": cells.texts()})[~cells.is_missing()] for cells in named]
+    return pd.concat(parts or [no_wells().aliases])
+
+
+def _by_value(cells: Cells, meaning: Any) -> pd.Series:
+    """What each cell means, worked out once for each distinct value. A blank one is null."""
+    meanings = pd.array([meaning(text) for text in cells.values.to_pylist()], dtype="str")
+    return pd.Series(meanings.take(cells.codes)).where(~cells.is_missing())
+
+
+def _texts(table: Table, faults: Faults) -> dict[str, pd.Series]:
+    cells, columns = table.cells, _statuses(table)
+    for role in (role for role in TEXTS if role in cells):
+        is_error = cells[role].matches(SPREADSHEET_ERROR)
+        found, action = f"A {role} is a spreadsheet's error", "It is left blank."
+        _flag_cells(table, is_error, role, found, action, warning=role != "name")
+        columns[role] = _by_value(cells[role], lambda text: " ".join(text.split())).mask(is_error)
+    if "well_type" in cells:
+        columns["well_type"] = _by_value(cells["well_type"], well_type_of)
+    if "product" in cells:
+        columns["product"] = _by_value(cells["product"], well_type_of).where(lambda kinds: kinds.isin(STREAMS))
+        is_both = cells["product"].matches(r"^(og|o&g|oil.*gas|gas.*oil)$")
+        faults.add(is_given(cells["product"]) & columns["product"].isna() & ~is_both, "product is {}; write gas or oil", "product")
+    if "job" in cells:
+        columns["job"] = _by_value(cells["job"], lambda text: JOBS.get(squashed(text)))
+        faults.add(is_given(cells["job"]) & columns["job"].isna(), "job is {}; write force or forbid", "job")
+    return columns
+
+
+def _statuses(table: Table) -> dict[str, pd.Series]:
+    """Where a list has a status and a well status, the well's counts, unless the first is in our own words."""
+    codes = pd.Series(index=range(len(table.rows)), dtype="str")
+    for role in (role for role in ("status", "well_status") if role in table.cells):
+        cells = table.cells[role]
+        is_unknown = is_given(cells) & _by_value(cells, status_of).isna().to_numpy()
+        found, action = "A status is not known", "The well is planned by its production. Write producing, prospect or duc."
+        _flag_cells(table, is_unknown, role, found, action, warning=bool(cells[is_unknown].matches(SPREADSHEET_ERROR).any()))
+        is_kept = codes.str.casefold().isin(OWN_WORDS) | is_unknown | cells.is_missing()
+        codes = codes.where(is_kept, _by_value(cells, str))
+    known = Cells.of(codes.fillna("").tolist())
+    return {"status": _by_value(known, status_of), "status_code": _by_value(known, quoted)}
+
+
+def _months(table: Table, faults: Faults) -> dict[str, np.ndarray]:
+    """A well can be planned without its spud or the date of its status, so a bad one is only left out."""
+    columns = {}
+    for role in (role for role in MONTHS if role in table.cells):
+        cells, periods = table.cells[role], table.periods(role)
         is_month = periods.is_read if role == "spud" else periods.span == 1
-        faults.add(is_given & ~is_month, f"{role} is {{}}; write a month, such as 2024-03", role)
-        return np.where(is_month, periods.month, np.nan)
-    numbers, bounds = _numbers(table, role, cells, mark), NUMBERS[role]
-    is_sound = (numbers >= bounds.low if bounds.has_low else numbers > bounds.low) & (numbers <= bounds.high)
-    faults.add(is_given & ~is_sound, f"{role} is {{}}; write a number {bounds}", role)
-    if role == "lateral_ft":
-        return np.where(is_sound & (numbers > 0), numbers * units.feet_per_unit(table.labels[role]), np.nan)
-    return np.where(is_sound, numbers, np.nan)
-
-
-def _numbers(table: Table, role: str, cells: Cells, mark: Mark) -> np.ndarray:
-    """Numbers, of which those under a header that says % are percentages."""
-    return read_numbers(cells, mark) / np.where(("%" in table.labels[role]) & ~cells.matches("%"), 100, 1)
-
-
-def _overrides(table: Table, mark: Mark, settings: IngestSettings, faults: _Faults) -> list[dict[str, Any]]:
-    """Each row's own settings, checked as those of refrac.toml are. A row with a bad one keeps none."""
-    keys = [key for key in OVERRIDES if key in table.cells]
-    values = {key: _values(table, key, mark) for key in keys}
-    codes = zip(*(table.cells[key].codes.tolist() for key in keys), strict=True) if keys else [()] * len(table.rows)
-    alike = defaultdict(list)
-    for at, combination in enumerate(codes):
-        alike[combination].append(at)
-    overrides: list[dict[str, Any]] = [{} for _ in table.rows]
-    for combination, rows in alike.items():
-        own = {key: value for key, code in zip(keys, combination, strict=True) if (value := values[key][code]) != ()}
-        try:
-            economics, refrac = with_overrides(settings.economics, own), with_overrides(settings.refrac, own)
-        except ValidationError as error:
-            for at in rows:
-                faults.add_row(at, _explained(table, at, error))
+        is_placeholder = cells.matches(NO_DATE) | (periods.is_read & (periods.month < EARLIEST_DATE))
+        is_bad = is_given(cells) & ~is_month & ~is_placeholder
+        if role == "spud":
+            _flag_cells(table, is_bad, role, "A spud is not a date", "It is left blank.", warning=False)
         else:
-            for at in rows:
-                overrides[at] = {key: getattr(economics if hasattr(economics, key) else refrac, key) for key in own}
-    return overrides
+            faults.add(is_bad, f"{role} is {{}}; write a month, such as 2024-03", role)
+        _flag_cells(table, is_placeholder, role, f"A {role} stands for no date", "It is left blank.", warning=False)
+        columns[role] = np.where(is_month & ~is_placeholder, periods.month, np.nan)
+    if "status_month" in table.cells:
+        with suppress(InputError):
+            periods = table.periods("status_month")
+            columns["status_month"] = np.where(periods.is_read, periods.month, np.nan)
+    return columns
 
 
-def _values(table: Table, key: str, mark: Mark) -> list[float | tuple[float, ...]]:
-    """Each distinct cell of a column as a number, a tuple for a list, or () for none. What is no number is NaN."""
-    distinct = Cells(table.cells[key].values, np.arange(len(table.cells[key].values), dtype=np.int32))
-    wholes, texts = _numbers(table, key, distinct, mark).tolist(), distinct.texts()
-    lists = [_entries(text, mark) if np.isnan(whole) else [] for whole, text in zip(wholes, texts, strict=True)]
-    numbers = iter(_numbers(table, key, Cells.of([entry for entries in lists for entry in entries]), mark).tolist())
-    values = [tuple(next(numbers) for _ in entries) or whole for entries, whole in zip(lists, wholes, strict=True)]
-    return [() if is_missing else value for value, is_missing in zip(values, distinct.is_missing(), strict=True)]
-
-
-def _entries(text: str, mark: Mark) -> list[str]:
-    """The entries of a list such as [0.35, 0.2] or 0.35; 0.2, and none if the text is no list."""
-    inner = text.strip("[] ").replace("_", "")
-    has_bare_commas = mark == "point" and not re.search(r"[;|]|, |,[0-9]{3}\b", inner)
-    entries = re.split("," if has_bare_commas else r"[;|]|, ", inner)
-    is_list = text.startswith("[") or (len(entries) > 1 and not re.fullmatch(r"[0-9]+,[0-9]{1,2}", inner))
-    return entries if is_list else []
-
-
-def _explained(table: Table, at: int, error: ValidationError) -> str:
-    problem = error.errors()[0]
-    key = str(problem["loc"][0]) if problem["loc"] else ""
-    message = problem["msg"].replace("Input", "it").replace("finite ", "")
-    return f"{key} is {quoted(table.cells[key].at(at))}; {message}" if key in table.cells else message
-
-
-def _check_together(wells: pd.DataFrame, faults: _Faults) -> None:
-    faults.add(wells.curve_k.notna() != wells.curve_a.notna(), "give both curve_k and curve_a, or neither")
+def _numbers(amounts: Amounts, faults: Faults) -> dict[str, pd.Series]:
+    table = amounts.table
+    columns = {role: pd.Series(amounts.read(role, cells)) for role, cells in table.cells.items() if role in BOUNDS}
+    any_b = columns.get("arps_b", pd.Series(np.nan, range(len(table.rows))))
+    for role, decline in amounts.understood.declines.items():
+        b = columns.get(f"{role.partition('arps_')[0]}arps_b", any_b).fillna(any_b)
+        columns[role] = yearly_decline(decline, columns[role], b)
+    for role, numbers in columns.items():
+        is_sound, may_be_zero = BOUNDS[role].holds(numbers), role in (*DESCRIPTIVE, "lateral_ft")
+        is_bad = is_given(table.cells[role]) & ~is_sound.to_numpy() & ~(may_be_zero & (numbers == 0).to_numpy())
+        if role in DESCRIPTIVE:
+            _flag_cells(table, is_bad, role, f"A {role} is not a number {BOUNDS[role]}", "It is left blank.", warning=False)
+        else:
+            faults.add(is_bad, f"{role} is {{}}; write a number {BOUNDS[role]}", role)
+        columns[role] = numbers.where(is_sound & ~(may_be_zero & (numbers == 0)))
+    return columns
 
 
 def _one_each(table: Table, wells: pd.DataFrame) -> pd.DataFrame:
@@ -198,7 +171,7 @@ def _one_each(table: Table, wells: pd.DataFrame) -> pd.DataFrame:
         if len(own.drop(columns=["row", "well_id"]).astype("str").drop_duplicates()) == 1:
             table.note(f"The well {quoted(own.well_id.min())} is listed more than once, alike.", "Counted once.")
             continue
-        wells.loc[key, [*CHOICES, *TEXTS, *MONTHS, *NUMBERS]] = np.nan
+        wells.loc[key, [*CHOICES, *TEXTS, *MONTHS, *BOUNDS]] = np.nan
         wells.at[key, "overrides"] = {}
         wells.loc[key, "fault"] = f"{table.file}, rows {rows}: the well is listed with different values; keep one row"
     return wells

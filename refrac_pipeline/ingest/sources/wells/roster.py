@@ -5,24 +5,31 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from refrac_pipeline.base.months import month_of, month_text
-from refrac_pipeline.ingest.findings import ALWAYS, MAX_LISTED, Finding, remark
+from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import counted
+from refrac_pipeline.ingest.findings import ALWAYS, MAX_LISTED, Finding, quoted, remark
 from refrac_pipeline.ingest.sources.wells.columns import ARPS_RATES, TYPES
+from refrac_pipeline.ingest.sources.wells.reader import EARLIEST_DATE
 from refrac_pipeline.ingest.values.ids import preferred
 
-EARLIEST_DATE = month_of(1905)
-"""Databases write 1900-01-01 or 1901-01-01 for a date that they do not have."""
 _NO_MATCH = "matches no well in the production before the plan"
-_NO_PRODUCER = {"cancelled": "a cancelled or expired permit", "service": "an injection, disposal or storage well"}
+_NO_PRODUCER = {
+    "cancelled": "a cancelled or expired permit",
+    "dry": "a dry hole",
+    "service": "an injection, disposal or storage well",
+}
 
 
 @dataclass
 class Roster:
-    """`wells` is indexed by key. `file` is the list of wells."""
+    """`wells` is indexed by key. `file` is the list of wells. `unsurprising` holds the keys of the wells that are
+    skipped for no mistake of the user's, such as the plugged wells of a regulator's list.
+    """
 
     wells: pd.DataFrame
     file: str | None
     findings: list[Finding] = field(default_factory=list)
+    unsurprising: set[str] = field(default_factory=set)
 
     def flag(self, flagged: pd.Series, found: str, action: str, *, warning: bool = False) -> pd.Series:
         """Report the flagged wells, and return the flags with none missing."""
@@ -32,10 +39,11 @@ class Roster:
             self.findings.append(Finding(self.file, found, action, cases, warning))
         return flagged
 
-    def fault(self, flagged: pd.Series, cause: str | pd.Series) -> None:
+    def fault(self, flagged: pd.Series, cause: str | pd.Series, *, is_mistake: bool = True) -> None:
         """Skip the flagged wells for this cause, unless they are already skipped."""
         rows = self.wells.row[flagged & self.wells.fault.isna()]
         if len(rows):
+            self.unsurprising.update([] if is_mistake else rows.index)
             self.wells["fault"] = self.wells.fault.fillna(f"{self.file}, row " + rows.astype("str") + ": " + cause)
 
 
@@ -137,7 +145,9 @@ def _settle_status(
     is_new = roster.flag(is_unplaced & has_curve, found, "Planned as a prospect.")
     is_stray = ~has_rows & ~is_prospect & ~is_new & ~is_future & ~(has_curve & is_dated)
     remedy = "check the id, or set its status to prospect, or give it a curve and a first_month"
-    roster.fault(is_stray, f"the id {_NO_MATCH}; {remedy}")
+    has_values = has_curve | wells.job.notna() | wells.overrides.map(bool).astype(bool)
+    for is_mistake in (True, False):
+        roster.fault(is_stray & (has_values == is_mistake), f"the id {_NO_MATCH}; {remedy}", is_mistake=is_mistake)
     wells["is_duc"] = (wells.status == "duc") & ~is_drilled
     wells["status"] = np.where((is_prospect & ~is_drilled) | is_new, "prospect", "producing")
     wells["first_month"] = wells.first_month.mask(is_future)
@@ -148,9 +158,12 @@ def _skip_by_status(roster: Roster, has_flowed: pd.Series) -> None:
     """Of the wells that have produced, only those that are plugged or abandoned are skipped."""
     wells = roster.wells
     said = "it is listed as " + wells.status_code + ", which means "
-    roster.fault(wells.status == "plugged", said + "plugged or abandoned")
+    roster.fault(wells.status == "plugged", said + "plugged or abandoned", is_mistake=False)
+    cause = f"its type is {_NO_PRODUCER['service']}, and it has no production"
+    roster.fault((wells.well_type == "service") & ~has_flowed, cause, is_mistake=False)
     for status, meaning in _NO_PRODUCER.items():
-        roster.fault((wells.status == status) & ~has_flowed, said + f"{meaning}, and it has no production")
+        cause = said + f"{meaning}, and it has no production"
+        roster.fault((wells.status == status) & ~has_flowed, cause, is_mistake=False)
 
 
 def _merge_spellings(roster: Roster, column: str) -> None:
@@ -163,6 +176,15 @@ def _merge_spellings(roster: Roster, column: str) -> None:
         found = f"A {column} is spelt in both upper and lower case"
         cases = pd.DataFrame({"known": ALWAYS, "text": list(others)})
         roster.findings.append(Finding(None, found, f"Its spellings are read as one {column}.", cases))
+
+
+def fault_warnings(wells: pd.DataFrame, unsurprising: set[str]) -> list[str]:
+    """The line for the first screen, if any well is skipped for a mistake in a list."""
+    faults = wells.sort_values("row", kind="stable").fault.dropna()
+    if (faults := faults[~faults.index.isin(unsurprising)]).empty:
+        return []
+    others = f", like {counted(len(faults) - 1, 'other well')} with a fault," * (len(faults) > 1)
+    return [f"The well {quoted(wells.well_id[faults.index[0]])}{others} is left out of the plan. {faults.iloc[0]}."]
 
 
 def fault_findings(wells: pd.DataFrame) -> list[Finding]:
