@@ -15,6 +15,7 @@ from refrac_pipeline.ingest.files.table import Reading
 from refrac_pipeline.ingest.findings import Finding, issues_before, warnings_before
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.settings import IngestSettings
+from refrac_pipeline.ingest.sources import well_forecasts
 from refrac_pipeline.ingest.sources.prices import forecasts
 from refrac_pipeline.ingest.sources.prices.history import PriceHistory, read_prices
 from refrac_pipeline.ingest.sources.production import columns as production_columns
@@ -22,9 +23,10 @@ from refrac_pipeline.ingest.sources.production.history import History, combine
 from refrac_pipeline.ingest.sources.production.reader import read_production
 from refrac_pipeline.ingest.sources.wells import refracs
 from refrac_pipeline.ingest.sources.wells.columns import TYPES, WELLS
+from refrac_pipeline.ingest.sources.wells.directory import Directory
 from refrac_pipeline.ingest.sources.wells.products import settle_products
 from refrac_pipeline.ingest.sources.wells.reader import no_wells, read_wells
-from refrac_pipeline.ingest.sources.wells.roster import fault_findings, known_wells
+from refrac_pipeline.ingest.sources.wells.roster import fault_findings, fault_warnings, first_flows, known_wells
 from refrac_pipeline.ingest.tables import PRODUCTION
 
 
@@ -41,6 +43,7 @@ class Sources:
     wells: pd.DataFrame
     wells_file: str | None
     refracs: pd.DataFrame
+    well_forecasts: pd.DataFrame
     prices: PriceHistory
     oil_prices: PriceHistory
     decks: pd.DataFrame
@@ -59,32 +62,44 @@ class Sources:
 
     def known_before(self, start: int) -> Inputs:
         """The inputs of a plan whose window begins in month `start`."""
+        priced, price_findings = self._prices_before(start)
         rows, restated = self.history.before(start)
-        roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, rows[:0], start)
+        own, replaced = well_forecasts.issued_before(self.well_forecasts, start)
+        roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, own, start)
+        settle_products(roster, rows, own, priced=_priced_products(priced))
         undated = self.refracs.dropna(subset="fault").drop_duplicates("well").set_index("well").fault
-        prices, gaps = self.prices.before(start)
-        oil_prices, oil_gaps = self.oil_prices.before(start)
-        deck, unused = forecasts.serving(self.decks, start, "gas")
-        oil_deck, oil_unused = forecasts.serving(self.decks, start, "oil")
-        counts = {"gas": len(prices) + len(deck), "oil": len(oil_prices) + len(oil_deck)}
-        settle_products(roster, rows, rows[:0], priced={product for product, count in counts.items() if count})
         wells = roster.wells.assign(fault=roster.wells.fault.fillna(undated.astype("str"))).sort_values("well_id")
         ids = dict(zip(wells.index.tolist(), wells.well_id.tolist(), strict=True))
-        done, unmatched = refracs.done_before(self.refracs, start, ids)
-        findings = [*self.findings, *restated, *roster.findings, *fault_findings(wells), *unmatched, *gaps, *unused]
-        findings += [*oil_gaps, *oil_unused]
+        done, unmatched = refracs.done_before(self.refracs, start, wells, first_flows(rows))
+        forecast, unused = well_forecasts.tabulate(own, wells, start)
+        findings = [*self.findings, *restated, *roster.findings, *fault_findings(wells), *unmatched, *price_findings]
+        findings += [*replaced, *unused]
+        warnings = [*fault_warnings(wells, roster.unsurprising), *warnings_before(findings, start, ids)]
         return Inputs(
             start=start,
             production=_production(rows, wells.well_id),
             wells=wells.reset_index(drop=True)[list(TYPES)].astype(TYPES),
             refracs=done,
-            prices=prices,
-            forecasts=deck,
-            oil_prices=oil_prices,
-            oil_price_forecasts=oil_deck,
+            well_forecasts=forecast,
             issues=issues_before(findings, start, ids),
-            warnings={"Your files": warnings_before(findings, start, ids)},
+            warnings={"Your files": warnings},
+            **priced,
         )
+
+    def _prices_before(self, start: int) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+        """The histories and the decks that serve a plan, by the names of their tables."""
+        known = {
+            "prices": self.prices.before(start),
+            "oil_prices": self.oil_prices.before(start),
+            "forecasts": forecasts.serving(self.decks, start, "gas"),
+            "oil_price_forecasts": forecasts.serving(self.decks, start, "oil"),
+        }
+        findings = [finding for _, own in known.values() for finding in own]
+        return {name: table for name, (table, _) in known.items()}, findings
+
+
+def _priced_products(tables: dict[str, pd.DataFrame]) -> set[str]:
+    return {"oil" if name.startswith("oil") else "gas" for name, table in tables.items() if len(table)}
 
 
 def _production(rows: pd.DataFrame, ids: pd.Series) -> pd.DataFrame:
@@ -102,19 +117,26 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
     files, heat = Folder(folder, settings), settings.economics.mmbtu_per_mcf
     wells_file, _ = files.only_list("wells"), files.only_list("refracs")
     history = combine(files.read("production", production_columns.PRODUCTION, read_production))
-    listed = files.read("wells", WELLS, partial(read_wells, settings=settings))
+    directory = Directory.of_production(history.descriptions)
+    listed = files.read("wells", WELLS, partial(read_wells, settings=settings, directory=directory))
     if history.rows.empty and not listed:
         remedy = f"Put production files ({', '.join(SUFFIXES)}) in production/, or list wells in wells.csv."
         raise InputError(str(folder), "there are no wells.", remedy)
-    done = files.read("refracs", headers.REFRACS, refracs.read_refracs)
+    well_list = listed[0] if listed else no_wells()
+    directory = directory.with_list(*well_list)
+    done = files.read("refracs", refracs.LAYOUT, partial(refracs.read_refracs, directory=directory))
+    own = files.read(
+        "well_forecasts", well_forecasts.LAYOUT, partial(well_forecasts.read_well_forecasts, directory=directory)
+    )
     prices = files.read("prices", headers.PRICES, partial(read_prices, mmbtu_per_mcf=heat))
     decks = files.read("forecasts", headers.FORECASTS, partial(forecasts.read_forecasts, mmbtu_per_mcf=heat))
     files.report_unused()
     return Sources(
         history=history,
-        wells=listed[0] if listed else no_wells(),
+        wells=well_list.wells,
         wells_file=wells_file,
         refracs=done[0] if done else pd.DataFrame(columns=refracs.COLUMNS),
+        well_forecasts=well_forecasts.combined(own),
         prices=PriceHistory.of(prices, "gas"),
         oil_prices=PriceHistory.of(prices, "oil"),
         decks=pd.concat(decks or [pd.DataFrame(columns=forecasts.COLUMNS)], ignore_index=True),

@@ -33,7 +33,10 @@ def test_any_setting_can_be_a_wells_own(projects, key, cell, value):
         ("royalty", "0.1;0.2", 'royalty is "0.1;0.2"'),
         ("max_count", "1.5", 'max_count is "1.5"'),
         ("peak", "high", 'peak is "high"'),
-        ("status", "plugged", 'status is "plugged"; write producing or prospect'),
+        ("status", "plugged", 'it is listed as "plugged", which means plugged or abandoned'),
+        ("royalty", "#N/A", 'royalty is "#N/A"'),
+        ("job", "#REF!", 'job is "#REF!"; write force or forbid'),
+        ("product", "helium", 'product is "helium"; write gas or oil'),
         ("first_month", "2019", 'first_month is "2019"; write a month'),
         ("curve_k", "100", "give both curve_k and curve_a"),
         ("curve_k,curve_a", "-5,0.5", 'curve_k is "-5"'),
@@ -45,7 +48,8 @@ def test_a_bad_row_is_that_wells_fault_alone(projects, columns, cells, cause):
     inputs = projects.inputs(PRODUCTION | {"wells.csv": f"well_id,{columns}\nB\nA,{cells}\n"})
     assert inputs.wells.fault.notna().tolist() == [True, False, False]
     assert inputs.wells.fault[0].startswith(f"wells.csv, row 3: {cause}")
-    assert inputs.issues[["file", "row", "well_id"]].to_numpy().tolist() == [["wells.csv", 3, "A"]]
+    assert inputs.issues[["file", "row", "well_id"]].drop_duplicates().to_numpy().tolist() == [["wells.csv", 3, "A"]]
+    assert '"A"' in (said := inputs.warnings["Your files"][0]) or "well A" in said
 
 
 def test_every_column_is_read(projects):
@@ -58,10 +62,10 @@ def test_every_column_is_read(projects):
 
 
 def test_a_misspelt_column_is_refused_and_a_foreign_one_reported(projects):
-    assert "Did you mean refrac_cost_usd?" in projects.refusal({"wells.csv": "well_id,refrac_cost\nA,5\n"})
+    assert "Did you mean royalty?" in projects.refusal({"wells.csv": "well_id,royality\nA,0.1\n"})
     said = projects.said(projects.inputs(PRODUCTION | {"wells.csv": "well_id,operator,tax\nA,X,0.1\n"}))
-    assert '"operator" is not known' in said
-    assert '"tax" is not known; the nearest known is production_tax' in said
+    assert 'not known: "operator"' in said
+    assert "the nearest known is production_tax" in said
 
 
 def test_status_follows_what_was_known(projects):
@@ -101,6 +105,6 @@ def test_refracs_of_unknown_wells_and_dates_are_reported(projects):
     assert inputs.wells.fault[1] == 'refracs.csv, row 5: its refrac is dated "spring", which is not a month'
 
 
-@pytest.mark.parametrize("head", ["well_id,well_cost_usd ($MM)", "well_id,curve_k\n,MMcf"])
+@pytest.mark.parametrize("head", ["well_id,opex_usd_per_mcf (cents)", "well_id,curve_k\n,MMcf"])
 def test_a_column_in_another_scale_is_refused(projects, head):
     assert "is not in the unit of" in projects.refusal({"wells.csv": f"{head}\nA,6.1\n"})

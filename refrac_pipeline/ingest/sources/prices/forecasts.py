@@ -9,13 +9,12 @@ from refrac_models.arrays import Floats
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.files.limits import MAX_SCENARIOS, ROUNDING
-from refrac_pipeline.ingest.files.rows import DATE_REMEDY
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted, remark
+from refrac_pipeline.ingest.sources.issued import issue_dates
 from refrac_pipeline.ingest.sources.prices.history import refuse_absurd
 from refrac_pipeline.ingest.sources.prices.quotes import by_month, is_oil, read_quotes, refuse_conflicts
 from refrac_pipeline.ingest.tables import FORECASTS, OIL_PRICE_FORECASTS, PRICE_COLUMNS
-from refrac_pipeline.ingest.values.dates import readings
 from refrac_pipeline.ingest.values.numbers import decimal_mark, read_numbers
 
 COLUMNS = ["file", "issued", "issued_day", "scenario", "probability", "month", "span", "price", "product"]
@@ -25,7 +24,7 @@ _SERIES = ["issued", "issued_day", "scenario"]
 def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
     """A table's monthly prices, in COLUMNS. `issued` is ALWAYS for an undated forecast."""
     quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=True)
-    quotes = quotes.assign(scenario=_scenarios(table), probability=_probabilities(table), **_issued(table))
+    quotes = quotes.assign(scenario=_scenarios(table), probability=_probabilities(table), **issue_dates(table))
     table.first_known = quotes.issued.min()
     refuse_conflicts(table, quotes, [*_SERIES, "month", "day", "span"])
     table.facts["scenarios"] = f"{quotes.scenario.nunique():,}"
@@ -59,16 +58,6 @@ def _probabilities(table: Table) -> Floats | float:
     is_bad = ~(numbers >= 0) & ~cells.is_missing()
     table.refuse(is_bad, "probability", "{} is not a probability.", "Write it as 0.25 or 25%.")
     return numbers
-
-
-def _issued(table: Table) -> dict:
-    if "issued" not in table.cells:
-        month = readings(table.options.issued)["year_first"].month if table.options.issued else ALWAYS
-        table.facts["issued"] = "undated" if month == ALWAYS else month_text(month)
-        return {"issued": month, "issued_day": 0}
-    dates = table.periods("issued")
-    table.refuse(~dates.is_read & ~table.cells["issued"].is_missing(), "issued", "{} is not a date.", DATE_REMEDY)
-    return {"issued": np.where(dates.is_read, dates.month + dates.span - 1, ALWAYS), "issued_day": dates.day}
 
 
 def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame, list[Finding]]:

@@ -58,7 +58,7 @@ class ArpsHeader(NamedTuple):
 
 
 class ArpsColumn(NamedTuple):
-    """A column is read as `role`, times `factor`. A decline is of a `kind`, over a period that is 1/`per_year` years."""
+    """A column is read as `role`, times `factor`. A decline is of a `kind`, over 1/`per_year` of a year."""
 
     role: str
     factor: float = 1.0
@@ -115,7 +115,7 @@ def _rate_factor(table: Table, header: ArpsHeader) -> float:
 
 
 def _decline_kind(table: Table, header: ArpsHeader) -> str:
-    """Reserves software means the secant by an effective decline. A terminal decline is effective unless it says not."""
+    """Reserves software means the secant by an effective decline, and states a terminal one as effective."""
     named, setting = header.one_of(*_KINDS), table.options.decline
     if header.parameter == "terminal":
         return "nominal" if named == "nominal" else "tangent"

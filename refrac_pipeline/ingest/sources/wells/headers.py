@@ -32,7 +32,7 @@ _MATTERS = {
 
 @dataclass
 class Understood:
-    """`factors` turns each role's values into its own unit. `by_trade` holds the roles that had a header of the trade."""
+    """`factors` turns each role's values into its own unit. `by_trade` holds the roles under the trade's headers."""
 
     factors: dict[str, float] = field(default_factory=dict)
     declines: dict[str, ArpsColumn] = field(default_factory=dict)
@@ -49,8 +49,9 @@ def understand_columns(table: Table, skipped: Collection[int]) -> Understood:
         meaning = meaning_of(table.header.label(at)) or _bare_opex(table, at, spare[at])
         if meaning and _is_free(table, meaning[0]):
             _take(table, at, spare.pop(at), meaning, understood)
-    for at in (at for at in spare if at not in skipped):
-        _report_unknown(table, table.header.label(at), spare[at])
+    unknown = {table.header.label(at): cells for at, cells in spare.items() if at not in skipped}
+    if harmless := [quoted(label) for label, cells in unknown.items() if _is_harmless(table, label, cells)]:
+        table.note(f"Columns that are not known: {', '.join(harmless)}.", "Not read.")
     return understood
 
 
@@ -84,7 +85,7 @@ def _own_factor(table: Table, role: str) -> float:
 
 
 def _take_arps_columns(table: Table, spare: dict[int, Cells], understood: Understood) -> None:
-    """Arps columns count only beside an initial rate. "Decline" is then Di, and not the refrac's setting of that name."""
+    """Arps columns count only beside an initial rate. "Decline" is then Di, and not the key of [refrac]."""
     filled = {at: cells for at, cells in spare.items() if not cells.matches("^$").all()}
     headers = {at: header for at in filled if (header := arps_header(table.header.label(at)))}
     parameters = {header.parameter for header in headers.values()}
@@ -124,7 +125,7 @@ def _bare_opex(table: Table, at: int, cells: Cells) -> tuple[str, float] | None:
     return BARE_OPEX.role, 1.0
 
 
-def _report_unknown(table: Table, label: str, cells: Cells) -> None:
+def _is_harmless(table: Table, label: str, cells: Cells) -> bool:
     """A misspelt column of ours was meant to count, so it is refused. One that could change the plan is a warning."""
     key, has_numbers = units.words(label).replace(" ", "_"), len(_numbers_in(cells)) > 0
     free = [role for role in WELLS.names if role not in DESCRIPTIVE and (role not in table.cells or role in OVERRIDES)]
@@ -135,8 +136,8 @@ def _report_unknown(table: Table, label: str, cells: Cells) -> None:
     if (matter := matter_of(label)) and (has_numbers or cells.matches("^#").any()):
         action = f"It has no part in the plan. To use it, head it with a known name and its unit{_nearest(key)}."
         table.note(f"The column {quoted(label)} looks like {matter}, but is not understood.", action, warning=True)
-    elif not cells.is_missing().all():
-        table.note(f"The column {quoted(label)} is not known{_nearest(key)}.", "Not read.")
+        return False
+    return not cells.is_missing().all()
 
 
 def matter_of(header: str) -> str | None:

@@ -46,7 +46,10 @@ def _values(amounts: Amounts, key: str) -> list[float | tuple[float, ...]]:
     texts = amounts.table.cells[key].values
     distinct = Cells(texts, np.arange(len(texts), dtype=np.int32))
     wholes = amounts.read(key, distinct).tolist()
-    lists = [_entries(text, amounts.mark) if np.isnan(whole) else [] for whole, text in zip(wholes, distinct.texts(), strict=True)]
+    lists = [
+        _entries(text, amounts.mark) if np.isnan(whole) else []
+        for whole, text in zip(wholes, distinct.texts(), strict=True)
+    ]
     numbers = iter(amounts.read(key, Cells.of([entry for entries in lists for entry in entries])).tolist())
     values = [tuple(next(numbers) for _ in entries) or whole for entries, whole in zip(lists, wholes, strict=True)]
     return [value if has_value else () for value, has_value in zip(values, is_given(distinct), strict=True)]

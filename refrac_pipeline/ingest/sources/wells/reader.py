@@ -14,7 +14,17 @@ from refrac_pipeline.ingest.findings import ALWAYS, quoted
 from refrac_pipeline.ingest.settings import IngestSettings
 from refrac_pipeline.ingest.sources.wells.amounts import Amounts
 from refrac_pipeline.ingest.sources.wells.arps import yearly_decline
-from refrac_pipeline.ingest.sources.wells.columns import BOUNDS, CHOICES, DESCRIPTIVE, JOBS, LISTED, MONTHS, OVERRIDES, STREAMS, TEXTS
+from refrac_pipeline.ingest.sources.wells.columns import (
+    BOUNDS,
+    CHOICES,
+    DESCRIPTIVE,
+    JOBS,
+    LISTED,
+    MONTHS,
+    OVERRIDES,
+    STREAMS,
+    TEXTS,
+)
 from refrac_pipeline.ingest.sources.wells.directory import Directory, keys_and_ids
 from refrac_pipeline.ingest.sources.wells.faults import SPREADSHEET_ERROR, Faults, is_given
 from refrac_pipeline.ingest.sources.wells.headers import understand_columns
@@ -96,16 +106,29 @@ def _texts(table: Table, faults: Faults) -> dict[str, pd.Series]:
         found, action = f"A {role} is a spreadsheet's error", "It is left blank."
         _flag_cells(table, is_error, role, found, action, warning=role != "name")
         columns[role] = _by_value(cells[role], lambda text: " ".join(text.split())).mask(is_error)
+    if "name" in cells and "well_number" in cells:
+        columns["name"] = _by_value(cells["name"].joined(cells["well_number"], _numbered), str).where(
+            columns["name"].notna()
+        )
     if "well_type" in cells:
         columns["well_type"] = _by_value(cells["well_type"], well_type_of)
     if "product" in cells:
         columns["product"] = _by_value(cells["product"], well_type_of).where(lambda kinds: kinds.isin(STREAMS))
         is_both = cells["product"].matches(r"^(og|o&g|oil.*gas|gas.*oil)$")
-        faults.add(is_given(cells["product"]) & columns["product"].isna() & ~is_both, "product is {}; write gas or oil", "product")
+        faults.add(
+            is_given(cells["product"]) & columns["product"].isna() & ~is_both,
+            "product is {}; write gas or oil",
+            "product",
+        )
     if "job" in cells:
         columns["job"] = _by_value(cells["job"], lambda text: JOBS.get(squashed(text)))
         faults.add(is_given(cells["job"]) & columns["job"].isna(), "job is {}; write force or forbid", "job")
     return columns
+
+
+def _numbered(name: str, number: str) -> str:
+    """Vendors give the lease as the well's name, and its number apart."""
+    return " ".join((name if squashed(name).endswith(squashed(number)) else f"{name} {number}").split())
 
 
 def _statuses(table: Table) -> dict[str, pd.Series]:
@@ -114,8 +137,13 @@ def _statuses(table: Table) -> dict[str, pd.Series]:
     for role in (role for role in ("status", "well_status") if role in table.cells):
         cells = table.cells[role]
         is_unknown = is_given(cells) & _by_value(cells, status_of).isna().to_numpy()
-        found, action = "A status is not known", "The well is planned by its production. Write producing, prospect or duc."
-        _flag_cells(table, is_unknown, role, found, action, warning=bool(cells[is_unknown].matches(SPREADSHEET_ERROR).any()))
+        found, action = (
+            "A status is not known",
+            "The well is planned by its production. Write producing, prospect or duc.",
+        )
+        _flag_cells(
+            table, is_unknown, role, found, action, warning=bool(cells[is_unknown].matches(SPREADSHEET_ERROR).any())
+        )
         is_kept = codes.str.casefold().isin(OWN_WORDS) | is_unknown | cells.is_missing()
         codes = codes.where(is_kept, _by_value(cells, str))
     known = Cells.of(codes.fillna("").tolist())
@@ -154,7 +182,9 @@ def _numbers(amounts: Amounts, faults: Faults) -> dict[str, pd.Series]:
         is_sound, may_be_zero = BOUNDS[role].holds(numbers), role in (*DESCRIPTIVE, "lateral_ft")
         is_bad = is_given(table.cells[role]) & ~is_sound.to_numpy() & ~(may_be_zero & (numbers == 0).to_numpy())
         if role in DESCRIPTIVE:
-            _flag_cells(table, is_bad, role, f"A {role} is not a number {BOUNDS[role]}", "It is left blank.", warning=False)
+            _flag_cells(
+                table, is_bad, role, f"A {role} is not a number {BOUNDS[role]}", "It is left blank.", warning=False
+            )
         else:
             faults.add(is_bad, f"{role} is {{}}; write a number {BOUNDS[role]}", role)
         columns[role] = numbers.where(is_sound & ~(may_be_zero & (numbers == 0)))

@@ -52,7 +52,9 @@ def read_refracs(table: Table, directory: Directory) -> pd.DataFrame:
     table.count(periods.month[is_month])
     faults = np.full(len(keys), None)
     for at in np.flatnonzero(~is_month).tolist():
-        faults[at] = f"{table.where(at)}: its refrac is dated {quoted(table.cells['month'].at(at))}, which is not a month"
+        faults[at] = (
+            f"{table.where(at)}: its refrac is dated {quoted(table.cells['month'].at(at))}, which is not a month"
+        )
     month = np.where(is_month, periods.month, ALWAYS)
     table.first_known = min(month, default=ALWAYS)
     columns = [table.file, table.rows, keys, spellings, month, _costs(table, keys, month), lists_every_job, faults]
@@ -105,9 +107,22 @@ def done_before(
     completion = "It is taken as the original completion. If it was a refrac, give the well's first_month in wells.csv."
     findings = [
         Finding(file, "The id matches no well known before the plan", "Its refrac is left out. Check the id.", strays),
-        Finding(file, "The same refrac twice, or in two months running", "Counted once, from the first.", rows.loc[is_copy, _CASE]),
-        Finding(file, "A job comes just before the well's first production", completion, distinct.loc[is_completion, _CASE]),
-        Finding(file, "A well's first listed job comes long before its first row of production", completion, distinct.loc[is_presumed, _CASE], warning=True),
+        Finding(
+            file,
+            "The same refrac twice, or in two months running",
+            "Counted once, from the first.",
+            rows.loc[is_copy, _CASE],
+        ),
+        Finding(
+            file, "A job comes just before the well's first production", completion, distinct.loc[is_completion, _CASE]
+        ),
+        Finding(
+            file,
+            "A well's first listed job comes long before its first row of production",
+            completion,
+            distinct.loc[is_presumed, _CASE],
+            warning=True,
+        ),
     ]
     kept = distinct[~(is_completion | is_presumed)]
     done = REFRACS.frame(kept[["month", "cost_usd"]].assign(well_id=kept.well.map(wells.well_id)))

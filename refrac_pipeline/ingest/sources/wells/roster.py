@@ -69,6 +69,7 @@ def known_wells(
     is_later = _forget_later_statuses(roster, start)
     _settle_first_month(roster, first_flow, start)
     _settle_spud(roster, first_flow, start)
+    _doubt_plugged(roster, production)
     is_future = _settle_status(roster, first_flow.notna(), has_rows, forecasts, start)
     roster.wells = wells[has_rows | ~(is_future | is_later)].copy()
     for column in ("group", "pad"):
@@ -126,6 +127,16 @@ def _settle_spud(roster: Roster, first_flow: pd.Series, start: int) -> None:
     wells["spud"] = spud.mask(is_late)
 
 
+def _doubt_plugged(roster: Roster, production: pd.DataFrame) -> None:
+    """A code may be misread, or the list may be newer than the plan."""
+    if (is_plugged := roster.wells.status == "plugged").any() and len(production):
+        last = production[production.month == production.month.max()]
+        flowing = last.well[(last.gas > 0) | (last.oil > 0)]
+        found = "The well is listed as plugged or abandoned, but it produced in the last month of the files"
+        action = "It is skipped. If it is still on line, set its status to producing."
+        roster.flag(is_plugged & roster.wells.index.isin(flowing), found, action, warning=True)
+
+
 def _settle_status(
     roster: Roster, has_flowed: pd.Series, has_rows: pd.Series, forecasts: pd.DataFrame, start: int
 ) -> pd.Series:
@@ -134,12 +145,14 @@ def _settle_status(
     _skip_by_status(roster, has_flowed)
     is_prospect = wells.status.isin(["prospect", "duc"])
     has_curve = wells[["curve_k", "arps_qi_per_day", *ARPS_RATES.values()]].notna().any(axis=1)
-    has_curve |= wells.index.isin(forecasts.well.unique())
+    has_forecast = wells.index.isin(forecasts.well.unique())
+    has_curve |= has_forecast
     found = "The well is listed as a prospect, but has produced"
     is_drilled = roster.flag(is_prospect & has_flowed, found, "Planned as producing.")
     found = f"The well's first_month is not before {month_text(start)}, so it is not yet producing"
     is_future = roster.flag(wells.first_month >= start, found, "It has no part in this plan.")
     is_dated = wells.first_month.notna() | wells.arps_month.lt(start).fillna(False)
+    is_dated |= has_forecast & (wells.status == "producing")
     is_unplaced = wells.status.isna() & wells.status_month.lt(start).fillna(True) & ~has_rows & ~is_dated
     found = f"The well has a curve but no status, and {_NO_MATCH}"
     is_new = roster.flag(is_unplaced & has_curve, found, "Planned as a prospect.")

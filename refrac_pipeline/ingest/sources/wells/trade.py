@@ -78,7 +78,14 @@ TRADE_HEADERS = (
     Trade(
         "proppant_lb",
         "(proppant|sand)( mass| weight| pumped)?",
-        {"(lbs?|pounds)?": 1.0, "[km]lbs?": 1e3, "mmlbs?": 1e6, "(short)?tons": 2e3, "kg": 2.20462, "t|tonnes": 2204.62},
+        {
+            "(lbs?|pounds)?": 1.0,
+            "[km]lbs?": 1e3,
+            "mmlbs?": 1e6,
+            "(short)?tons": 2e3,
+            "kg": 2.20462,
+            "t|tonnes": 2204.62,
+        },
     ),
     Trade(
         "fluid_bbl",
@@ -90,6 +97,7 @@ TRADE_HEADERS = (
     Trade("latitude", f"{_SURFACE}lat(itude)?", _DEGREES),
     Trade("longitude", f"{_SURFACE}(longitude|long|lon|lng)", _DEGREES),
     Trade("name", "(current )?well name|case name|property name"),
+    Trade("well_number", "well (no|num|number)"),
     Trade("product", "(primary|major|main) (product|phase|fluid)|major"),
     Trade("well_type", "(well|production|prod|product|fluid) type|phase"),
     Trade("well_status", "(env |current )?(well|wellbore|wl) ?status( code| desc| description)?|current status"),
