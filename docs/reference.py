@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from refrac_pipeline.record.tables import RECORD_TABLES
 from refrac_pipeline.steps.catalog import PLAN_TABLES
 from refrac_pipeline.steps.settings.describe import described_keys, section_summary
 from refrac_pipeline.steps.settings.load import SECTIONS
@@ -36,7 +37,7 @@ def settings_page() -> str:
 
 def columns_page() -> str:
     lines = [NOTICE, "# Tables and their columns", "", COLUMNS_LEAD]
-    for table in (*PLAN_TABLES.values(), REPLAY, BACKTEST):
+    for table in (*PLAN_TABLES.values(), *RECORD_TABLES, REPLAY, BACKTEST):
         lines += ["", f"## {table.name}", "", table.description, "", "| Column | Type | Meaning |", "|---|---|---|"]
         for column in table.columns:
             choices = f" One of {', '.join(f'`{choice}`' for choice in column.choices)}." if column.choices else ""

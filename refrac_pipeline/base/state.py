@@ -1,7 +1,7 @@
 """The project's .refrac folder: locks and Dagster's record of runs. Deleting it loses no input or result."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from filelock import FileLock
@@ -36,3 +36,10 @@ def locked(project: Path, name: str, on_wait: Callable[[], object] = lambda: Non
         yield
     finally:
         lock.release()
+
+
+def plan_lock(
+    project: Path, year: int, branch: str, on_wait: Callable[[], object] = lambda: None
+) -> AbstractContextManager[None]:
+    """The lock at which all who would store or approve the same plan take turns."""
+    return locked(project, f"plan-{year}-{branch}".replace("/", "-"), on_wait)

@@ -17,7 +17,7 @@ from refrac_pipeline.steps.work import Made
 FAULTS_SHOWN = 20
 
 
-def _plan_of_record(context: dg.AssetExecutionContext) -> Plan | None:
+def _own_plan(context: dg.AssetExecutionContext) -> Plan | None:
     """The run's plan. A what-if or a review is stored whole at once instead, so that it materialises nothing."""
     planner: Planner = getattr(context.resources, PLANNER)
     plan = planner.plan(int(context.partition_key))
@@ -67,7 +67,7 @@ def _step_assets(step: Step, years: dg.PartitionsDefinition) -> dg.AssetsDefinit
     )
     def make(context: dg.AssetExecutionContext) -> Iterator[Any]:
         with plain_failures():
-            if (plan := _plan_of_record(context)) is None:
+            if (plan := _own_plan(context)) is None:
                 return
             made = plan.work.make(step)
             is_reused = not made.unstored
@@ -97,7 +97,7 @@ def _report_asset(years: dg.PartitionsDefinition) -> dg.AssetsDefinition:
     def report(context: dg.AssetExecutionContext) -> Iterator[Any]:
         """Stores the page, the workbook and every table as one plan. No other asset changes the results."""
         with plain_failures():
-            if (plan := _plan_of_record(context)) is not None:
+            if (plan := _own_plan(context)) is not None:
                 metadata = getattr(context.resources, PLANNER).publish(plan)
                 yield dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(plan.work.whole_version()))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import dagster as dg
 from refrac_pipeline.base.errors import InputError, RunError
 from refrac_pipeline.base.months import parse_month
 from refrac_pipeline.base.notices import notices_to
-from refrac_pipeline.base.state import locked
+from refrac_pipeline.base.state import plan_lock
 from refrac_pipeline.orchestration.killed_runs import marked_alive
 from refrac_pipeline.orchestration.serve import report_url
 from refrac_pipeline.report.publish import publish_plan
@@ -65,8 +66,8 @@ class Planner:
         """The plan for `year` under the run's configuration."""
         if year not in self._opened:
             plan = self.prepared or self._configured(year)
-            name = f"plan-{year}-{plan.branch}".replace("/", "-")
-            self.held.enter_context(locked(self.folder, name, lambda: plan.progress("Waiting for another run", 0, 1)))
+            waiting = partial(plan.progress, "Waiting for another run", 0, 1)
+            self.held.enter_context(plan_lock(self.folder, year, plan.branch, waiting))
             plan.store.recover()
             self._opened[year] = plan
         return self._opened[year]

@@ -73,6 +73,12 @@ class Work:
             self._made[step] = self._reused(step, digest) or self._run(step, digest)
         return self._made[step]
 
+    def assume(self, step: Step, frames: Frames) -> None:
+        """Take `frames` for the tables of the step that reads the files, so that no file is read."""
+        frames = frames | {step.remarks(kind): table.frame([]) for kind, table in REMARKS.items()}
+        versions = {name: digest_of(name, frames=[frame]) for name, frame in frames.items()}
+        self._made[step] = Made(digest_of(versions), frames, versions)
+
     def store(self, name: str, frame: pd.DataFrame) -> str:
         """Put one table in the work area, unless it is there, and give the digest under which it stands."""
         made = self.make(MAKERS[name])

@@ -65,20 +65,18 @@ class Files:
 
     def names(self, folder: str, *, deep: bool = False) -> list[str]:
         """The files in `folder`, and if `deep` those in the folders below it, sorted."""
-        path, found = self._path(folder), []
-        try:
-            entries = self._call("ls", path, detail=True)
-        except FileNotFoundError:
-            return []
-        for entry in entries:
-            name = posixpath.join(folder, posixpath.basename(entry["name"].rstrip("/")))
-            if entry["name"].rstrip("/") == path:
-                continue
-            if entry["type"] != "directory":
+        found = []
+        for name, is_folder in self._entries(folder):
+            if not is_folder:
                 found.append(name)
             elif deep:
                 found += self.names(name, deep=True)
         return sorted(found)
+
+    def folders(self, folder: str) -> list[str]:
+        """The folders in `folder` that have any file in or below them, sorted."""
+        inner = [name for name, is_folder in self._entries(folder) if is_folder]
+        return sorted(name for name in inner if self.names(name) or self.names(name, deep=True))
 
     def open(self, name: str, *, last_bytes: int | None = None) -> BinaryIO:
         """The file, to be read. If only its `last_bytes` are needed, no more is fetched from another machine."""
@@ -133,6 +131,15 @@ class Files:
         if self.bucket is None:
             with suppress(OSError):
                 self._call("rmdir", self._path(folder))
+
+    def _entries(self, folder: str) -> list[tuple[str, bool]]:
+        """The name of each thing in `folder`, and whether it is a folder."""
+        try:
+            listed = self._call("ls", path := self._path(folder), detail=True)
+        except FileNotFoundError:
+            return []
+        kinds = {entry["name"].rstrip("/"): entry["type"] for entry in listed}
+        return [(posixpath.join(folder, posixpath.basename(p)), kinds[p] == "directory") for p in kinds if p != path]
 
     def _path(self, name: str) -> str:
         return f"{self.root}/{name}".rstrip("/")

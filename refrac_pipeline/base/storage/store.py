@@ -28,6 +28,11 @@ Part = tuple[Table, int, pd.DataFrame]
 _YEAR = re.compile(r"/plan_year=(\d+)/[^/]+\.parquet$")
 
 
+def part_name(table: Table, year: int) -> str:
+    """The file that holds one year of a table."""
+    return f"{table.name}/plan_year={year}/part-0.parquet"
+
+
 @dataclass(frozen=True)
 class Store:
     """The folder `root` of an fsspec filesystem, or its `branch`, such as that of a what-if."""
@@ -79,12 +84,14 @@ class Store:
         *,
         all_years: bool = False,
         version: str | None = None,
+        without: Sequence[tuple[Table, int]] = (),
     ) -> None:
         """Store tables and other files as one, in place of those tables' same years, or of `all_years`.
 
         The last table appears last and goes first, so wherever it stands, all the others stand too. Nothing is written
         if the files were stored with the same `version` and still stand, byte for byte. The tables' other years then
-        get any columns that they lack. What the user should know of goes to `notices`.
+        get any columns that they lack. What the user should know of goes to `notices`. The tables' years in `without`
+        belong to the earlier results only, and go with them.
         """
         tables = [table for table, _, _ in parts]
         stamp = Stamp(fingerprint, frozenset(table.name for table in tables))
@@ -94,6 +101,7 @@ class Store:
         with self._reaching("stored"), locked(self.project, "publish"):
             warn(Swap(self.files).undo())
             old, other_years = self._standing(tables, files, new, all_years=all_years)
+            old = [name for gone in without for name in self.files.names(posixpath.dirname(self._part(*gone)))] + old
             if version is None or set(old) != set(new) or not receipt.matches():
                 self._replace(old, new, receipt)
             warn(add_new_columns(self.project, self.files, tables, other_years))
@@ -102,6 +110,22 @@ class Store:
         """The years for which `table` is stored."""
         with self._reaching("read"):
             return sorted({int(found[1]) for name in self._parquet_files(table) if (found := _YEAR.search(name))})
+
+    def folders(self, name: str) -> list[str]:
+        """The branches in the folder `name`, such as "what-if", as paths from the root."""
+        with self._reaching("read"):
+            return self.files.folders(self.relative(name))
+
+    def names(self) -> list[str]:
+        """The files beside the tables' folders, such as pages and workbooks."""
+        with self._reaching("read"):
+            return [posixpath.basename(name) for name in self.files.names(self.branch)]
+
+    def contents(self, name: str) -> bytes:
+        """One file, whole."""
+        with self._reaching("read"), suppress(FileNotFoundError), self.files.open(self.relative(name)) as file:
+            return file.read()
+        raise InputError(self.address(name), "it is missing.", "Plan that year again.")
 
     def read(self, tables: Sequence[Table], year: int, well_id: str | None = None) -> tuple[dict[str, Any], str]:
         """One year's frames by name, or only one well's rows of them, and the fingerprint that they share.
@@ -130,7 +154,7 @@ class Store:
             receipt.write()
 
     def _part(self, table: Table, year: int) -> str:
-        return self.relative(f"{table.name}/plan_year={year}/part-0.parquet")
+        return self.relative(part_name(table, year))
 
     def _parquet_files(self, table: Table) -> list[str]:
         return [name for name in self.files.names(self.relative(table.name), deep=True) if name.endswith(".parquet")]

@@ -1,9 +1,12 @@
 """The table of the wells that a plan knew."""
 
+import tomllib
+
 import pandas as pd
 
-from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.months import month_text, parse_month
 from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
+from refrac_pipeline.ingest.sources.wells.columns import MONTHS, TYPES
 from refrac_pipeline.steps.settings.describe import toml_value
 
 WELLS = Table(
@@ -47,3 +50,24 @@ def tabulate_wells(wells: pd.DataFrame) -> pd.DataFrame:
             usable=wells.fault.isna(), own_values=[toml_value(cells) if cells else None for cells in own]
         )
     )
+
+
+def wells_from(table: pd.DataFrame) -> pd.DataFrame:
+    """`Inputs.wells`, from a stored table. Only each well's row number and the words of its fault are lost."""
+    texts = table.own_values.fillna("{}").tolist()
+    parsed = {text: tomllib.loads(f"cells = {text}")["cells"] for text in set(texts)}
+    own = [parsed[text] for text in texts]
+    wells = pd.DataFrame(own, table.index, [name for name in TYPES if name not in table], dtype=object)
+    for name in wells.columns.intersection(MONTHS):
+        wells[name] = wells[name].map(parse_month, na_action="ignore")
+    wells = pd.concat([table, wells], axis=1).assign(
+        overrides=[{key: _setting(cell) for key, cell in cells.items() if key not in TYPES} for cells in own],
+        fault=table.usable.map({False: "its row of wells.csv or refracs.csv has a fault"}),
+        is_duc=wells.is_duc.eq(True),
+        product=table["product"].fillna("gas"),
+    )
+    return wells[list(TYPES)].astype(TYPES).reset_index(drop=True)
+
+
+def _setting(cell: object) -> object:
+    return tuple(cell) if isinstance(cell, list) else cell

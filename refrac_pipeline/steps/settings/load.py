@@ -19,8 +19,13 @@ SECTIONS: dict[str, Any] = {name: kind for name, kind in get_type_hints(Settings
 
 def load_settings(folder: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
     """The project's settings. `overrides`, keyed as "section.key" or nested by section, win over the file."""
-    sections = _known(_read(settings_path(folder)), SETTINGS_FILE)
-    changes = _known(_nested(overrides or {}), OVERRIDES)
+    return settings_of(overrides or {}, _read(settings_path(folder)))
+
+
+def settings_of(overrides: Mapping[str, Any], in_file: Mapping[str, Any] | None = None) -> Settings:
+    """The defaults, under the sections `in_file`, under `overrides`."""
+    sections = _known(dict(in_file or {}), SETTINGS_FILE)
+    changes = _known(_nested(overrides), OVERRIDES)
     checked = {}
     for name in sections | changes:
         where = f"{SETTINGS_FILE} with {OVERRIDES}" if name in changes else SETTINGS_FILE
