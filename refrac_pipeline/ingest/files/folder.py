@@ -69,7 +69,7 @@ class Folder:
         if not len(table.rows):
             self.readings.append(Reading(table.file, table.facts | _EMPTY))
             return None
-        self.readings.append(Reading(table.file, table.facts))
+        self.readings.append(table.reading())
         for finding in table.findings:
             cases = finding.cases.assign(known=finding.cases.known.clip(lower=table.first_known))
             self.findings.append(dataclasses.replace(finding, cases=cases))

@@ -77,7 +77,8 @@ class Layout:
 
     `value` is the role that may instead be spread over a column a month. `stand_ins` gives the sets of roles that can
     take the place of a required one. Where several columns suit a `spare` role equally, none is read, with a warning;
-    for any other role the file is refused. A year of two digits is the latest such year up to `last_year`.
+    for any other role the file is refused. A year of two digits is the latest such year up to `last_year`. Of a
+    workbook that has one of `sheets`, no other is read unless the settings name it.
     """
 
     names: Mapping[str, Names]
@@ -87,6 +88,7 @@ class Layout:
     stand_ins: Mapping[str, tuple[tuple[str, ...], ...]] = field(default_factory=dict)
     spare: tuple[str, ...] = ()
     last_year: int = 2049
+    sheets: tuple[str, ...] = ()
 
     def missing(self, given: Collection[str]) -> list[str]:
         """The required roles that are not among those given, and that nothing stands in for."""

@@ -38,7 +38,7 @@ def candidate_files(folder: Path) -> list[Path]:
     return sorted(kept, key=lambda path: (path.as_posix().casefold(), path.as_posix()))
 
 
-def open_sheets(path: Path, file: str, options: FileSettings) -> Iterable[Sheet]:
+def open_sheets(path: Path, file: str, options: FileSettings, usual_sheets: tuple[str, ...] = ()) -> Iterable[Sheet]:
     """The grids in which the file's table may stand."""
     size = path.stat().st_size
     limits.check_limit(file, size, limits.MAX_FILE_BYTES, "bytes")
@@ -48,5 +48,5 @@ def open_sheets(path: Path, file: str, options: FileSettings) -> Iterable[Sheet]
         return [parquet_sheet(path, file)]
     if mark in _WORKBOOK_MARKS:
         limits.check_limit(file, size, limits.MAX_WORKBOOK_BYTES, "bytes")
-        return workbook_sheets(path, file, options.sheet)
+        return workbook_sheets(path, file, options.sheet, usual_sheets)
     return text_sheets(path, file, options.encoding)

@@ -15,6 +15,7 @@ _UNIT = re.compile(
 )
 _VALUE_WORDS = re.compile(r"\b(gas|unit|prod|production|volume|price)\b")
 _DIGITS = re.compile("[0-9]")
+_BASE_YEAR = re.compile("= ?100")
 _RULE = re.compile(r"[-=_:+ ]*")
 
 
@@ -69,7 +70,8 @@ def _is_data(row: list[str]) -> bool:
 def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSettings) -> Header:
     names = [" ".join(cell.split()).strip("\ufeff") for cell in head[at]]
     roles = recognise(names, layout, mapping)
-    if layout.value in roles and "month" not in roles and _has_unnamed_dates(head[at : at + 2]):
+    has_values = layout.value in roles or (layout.value == "price" and not _is_data(names))
+    if has_values and "month" not in roles and _has_unnamed_dates(head, at):
         roles["month"] = [0]
     is_dated = "month" in roles or "quarter" in roles or (layout.value == "price" and "year" in roles)
     is_long = "month" in roles and layout.value in roles
@@ -86,10 +88,16 @@ def _as_header(head: list[list[str]], at: int, layout: Layout, mapping: ColumnSe
     return Header(row=at, names=names, roles=roles, months=months, missing=missing, units=unit_row, skipped=skipped)
 
 
-def _has_unnamed_dates(rows: list[list[str]]) -> bool:
-    """Whether the first column has dates under a blank header, as the index of a data frame does."""
-    header, first = rows[0], rows[-1]
-    return not header[0].strip() and bool(first) and _is_date(first[0]) and not first[0].isdigit()
+def _has_unnamed_dates(head: list[list[str]], at: int) -> bool:
+    """Whether the first column has dates under a blank header, as the index of a data frame does.
+
+    Of several rows that head the same columns, the first holds the names, and the others their units or codes.
+    """
+    first = next((row[0].strip() for row in head[at + 1 : at + 5] if row and row[0].strip()), "")
+    if head[at][0].strip() or not _is_date(first) or first.isdigit():
+        return False
+    above = head[at - 1] if at else []
+    return not above or bool(above[0].strip()) or sum(map(bool, above)) < max(sum(map(bool, head[at])), 2)
 
 
 def _months(names: list[str], above: list[str], has_year: bool) -> dict[int, str]:
@@ -103,6 +111,9 @@ def _months(names: list[str], above: list[str], has_year: bool) -> dict[int, str
             labels[at] = bare if has_year else f"{bare} {year}"
         elif label := next((text for text in (name, bare * (not _is_data([name]))) if _is_date(text)), None):
             labels[at] = label
+    named = [at for at in labels if month_number(names[at])]
+    if len(named) > 1 and len(labels) == len(named) + 1 and min(labels) < named[0]:
+        del labels[min(labels)]  # A lone date before a run of months' names is the date of issue.
     years = [label for label in labels.values() if re.fullmatch("[0-9]{4}", label)]
     if len(years) < len(labels):
         labels = {at: label for at, label in labels.items() if label not in years}
@@ -124,7 +135,7 @@ def _units_row(rows: list[list[str]], ids: list[int]) -> tuple[list[str], int]:
         if all(map(_RULE.fullmatch, cells)):
             continue
         is_unit = [bool(_UNIT.fullmatch(cell)) or units.is_unit(cell) for cell in cells]
-        has_number = any(_DIGITS.search(cell) and not units.is_unit(cell) for cell in cells)
+        has_number = any(_DIGITS.search(c) and not units.is_unit(c) and not _BASE_YEAR.search(c) for c in cells)
         has_id = any(not is_unit[c] and not _RULE.fullmatch(cells[c]) for c in ids if c < len(cells))
         is_named = any(is_unit) or any(map(units.has_strange_unit, cells))
         is_units = is_named and not has_number and (not has_id or any(map(units.is_unit, cells)))

@@ -27,7 +27,7 @@ def open_tables(path: Path, file: str, layout: Layout, settings: IngestSettings)
     options, own = settings.reading.for_file(file), settings.reading.for_file(file, only_its_own=True)
     found = [
         (sheet, header)
-        for sheet in open_sheets(path, file, options)
+        for sheet in open_sheets(path, file, options, layout.sheets)
         if (header := find_header(_checked(file, sheet), layout, settings.columns))
     ]
     usable = [(sheet, header) for sheet, header in found if not header.missing]

@@ -67,6 +67,14 @@ class Table:
         """Each cell of text above the header."""
         return [cell for row in self.sheet.head[: self.header.row] for cell in row if cell]
 
+    def reading(self) -> Reading:
+        """How the file was understood. A column was passed over unless it is a month, or a fact quotes its header."""
+        header, said = self.header, " ".join(self.facts.values())
+        named = [at for at, name in enumerate(header.names) if name and at not in header.months]
+        unread = [at for at in named if quoted(header.label(at)) not in said and quoted(header.names[at]) not in said]
+        passed_over = ", ".join(quoted(header.names[at]) for at in unread)
+        return Reading(self.file, self.facts | ({"passed over": passed_over} if unread else {}))
+
     def where(self, at: int) -> str:
         """The file and row of an entry, for a message."""
         return f"{self.file}, row {self.rows[at]}"

@@ -6,12 +6,15 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.ingest.files import limits
+from refrac_pipeline.ingest.files.error_cells import ErrorCells, column_number, error_cells
 from refrac_pipeline.ingest.files.sheet import HEAD_ROWS, Body, Sheet
 from refrac_pipeline.ingest.findings import quoted
 
@@ -19,17 +22,31 @@ _EXACT_DIGITS = 15
 _LIKE_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})[0-9]+"[^>]*(?<!/)>')
 _FAR_ROW = re.compile(rb' r="[A-Z]{1,3}([0-9]{5,})"[^>]*(?<!/)>')
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+    KeyError,
+    ParseError,
+)
 
 
-def workbook_sheets(path: Path, file: str, wanted: str | None) -> Iterator[Sheet]:
-    """The sheet named `wanted`, or else every visible one."""
+def workbook_sheets(path: Path, file: str, wanted: str | None, usual: Sequence[str] = ()) -> Iterator[Sheet]:
+    """The sheet named `wanted`, or else those that have a `usual` name, or else every visible one."""
     try:
         if zipfile.is_zipfile(path):
             _check_size(path, file)
         with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as book:
-            for title in _titles(book, file, wanted):
-                yield _sheet(title, book.get_sheet_by_name(title).to_python(skip_empty_area=False))
+            titles = _titles(book, file, wanted)
+            titles = [title for title in titles if title.casefold() in map(str.casefold, usual)] or titles
+            errors = error_cells(path, titles)
+            for title in titles:
+                rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+                yield _sheet(title, _with_errors(rows, errors.get(title, {})))
     except _DAMAGE as error:
         raise InputError(
             file,
@@ -63,9 +80,20 @@ def _check_size(path: Path, file: str) -> None:
 def _spanned_cells(xml: bytes) -> int:
     """An upper bound, which looks only at cells beyond column Z or row 9,999."""
     letters = max(set(_FAR_COLUMN.findall(xml)), key=lambda name: (len(name), name), default=b"Z")
-    columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+    columns = column_number(letters)
     rows = max((int(match[1]) for match in _FAR_ROW.finditer(xml)), default=0)
     return columns * rows if rows else columns * min(9_999, xml.count(b"row "))
+
+
+def _with_errors(rows: list[list[Any]], errors: ErrorCells) -> list[list[Any]]:
+    """The rows with these cells written in. They may lie beyond the last cell that has a value."""
+    if errors:
+        height, width = (max(places) + 1 for places in zip(*errors, strict=True))
+        width = max(width, len(rows[0]) if rows else 0)
+        rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+    for (row, column), text in errors.items():
+        rows[row][column] = text
+    return rows
 
 
 def _sheet(title: str, rows: Sequence[Sequence[object]]) -> Sheet:

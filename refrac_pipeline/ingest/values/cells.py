@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from refrac_models.arrays import Bools
 
-MISSING: tuple[str, ...] = (
+MISSING = (
     "",
     ".",
+    "..",
+    "...",
     "-",
     "--",
     "\u2013",
@@ -22,14 +24,13 @@ MISSING: tuple[str, ...] = (
     "na",
     "n/a",
     "n.a.",
-    "#n/a",
     "nan",
     "nat",
     "null",
     "none",
     "\\n",
 )
-MISSING += ("..", "...")
+_ERROR = r"^(#(n/a|nv|name\?|getting_data|[\p{L}/0_¡]+[!?]|#+)|err:\d+|=.+)$"
 _ARRAY_BYTES = 2**30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PADDING = " \u200b\ufeff"
@@ -106,6 +107,10 @@ class Cells:
     def is_missing(self) -> Bools:
         """The rows that are blank, or hold a mark for no value."""
         return self._by_row(pc.is_in(pc.ascii_lower(self.values), pa.array(MISSING)))
+
+    def is_error(self) -> Bools:
+        """The rows that hold a spreadsheet's error, such as #REF! or #N/A, or a formula in place of its value."""
+        return self.matches(_ERROR)
 
     def _by_row(self, flags: pa.Array) -> Bools:
         return flags.to_numpy(zero_copy_only=False)[self.codes]

@@ -142,7 +142,7 @@ def test_too_many_rows_are_refused(projects, monkeypatch, content):
 
 def test_lists_are_read_from_workbooks_and_parquet_with_their_ids_whole(projects):
     files = {
-        "wells.xlsx": workbook(W=[["API", "Status", "royalty"], [42501200011234, "Prospect", 0.125]]).save,
+        "wells.xlsx": workbook(W=[["API", "Status", "royalty"], [42501200011234, "Producing", 0.125]]).save,
         "refracs.parquet": pd.DataFrame({"well_id": [42501200011234.0], "month": [dt.date(2020, 3, 9)]}).to_parquet,
     }
     inputs = projects.inputs(files)
