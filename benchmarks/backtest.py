@@ -1,9 +1,13 @@
-"""Backtest the planning methods on two invented fields, and on a real one if given, under default settings.
+"""Backtest the planning methods on two invented fields, and on a real one if given.
 
-python benchmarks/backtest.py HISTORY.csv [--production EXPORT.csv] [--year 2021] [--paths 400]
+Each is run on two grids: with refracs allowed in any month, and only in January. Settings are the defaults, except that
+the refrac's `peak` is given, so that every method plans on the paper's own form of the uplift.
+
+python benchmarks/backtest.py HISTORY.csv [--production EXPORT.csv] [--year 2021] [--paths 200] [--grid yearly]
 """
 
 import argparse
+import itertools
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -16,6 +20,8 @@ from refrac_pipeline.studies.backtest.run import run_backtest
 
 # The first month's Mcf of four producing wells, and then of a prospect.
 INVENTED = {"Marginal": (200e3, 230e3, 260e3, 290e3, 330e3), "Strong": (400e3, 450e3, 500e3, 550e3, 500e3)}
+STEP_MONTHS = {"monthly": 1, "yearly": 12}
+PEAK = 0.35
 
 
 def invented_wells(first_months_mcf: tuple[float, ...], year: int) -> str:
@@ -50,20 +56,30 @@ def cells(rows: pd.DataFrame) -> list[str]:
     ]
 
 
+def ratio(rows: pd.DataFrame) -> str:
+    """The gain of multistage over that of the paper's method."""
+    gains = rows.set_index("method").gain_usd
+    return f"{gains['multistage'] / gains['paper']:.2f}" if gains["paper"] > 0 else "none"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("history")
     parser.add_argument("--production")
     parser.add_argument("--year", type=int, default=2021)
-    parser.add_argument("--paths", type=int, default=400)
+    parser.add_argument("--paths", type=int, default=200)
+    parser.add_argument("--grid", choices=STEP_MONTHS, help="run only this grid")
+    parser.add_argument("--field", help="run only this field")
     arguments = parser.parse_args()
-    print("| Job | Prices | Field | Multistage | Two-stage | Paper | Expected price | Rule of thumb | Hindsight |")
-    print("|---" * 9 + "|")
+    methods = "Multistage | Two-stage | Paper | Expected price | Rule of thumb | Hindsight | Multistage / paper"
+    print(f"| Grid | Job | Prices | Field | {methods} |\n" + "|---" * 11 + "|")
     with tempfile.TemporaryDirectory() as root:
-        for folder in projects(Path(root), arguments):
-            frame = run_backtest(Project(folder), arguments.year, paths=arguments.paths, years=10, wells=8, seed=0)
+        folders = [folder for folder in projects(Path(root), arguments) if arguments.field in (None, folder.name)]
+        for grid, folder in itertools.product([arguments.grid] if arguments.grid else STEP_MONTHS, folders):
+            project = Project(folder, {"horizon.step_months": STEP_MONTHS[grid], "refrac.peak": PEAK})
+            frame = run_backtest(project, arguments.year, paths=arguments.paths, years=10, wells=8, seed=0)
             for (job, prices), rows in frame.groupby(["job", "prices"], sort=False):
-                print("|", " | ".join([job, prices, folder.name, *cells(rows)]), "|", flush=True)
+                print("|", " | ".join([grid, job, prices, folder.name, *cells(rows), ratio(rows)]), "|", flush=True)
 
 
 if __name__ == "__main__":
