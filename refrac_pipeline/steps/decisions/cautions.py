@@ -32,7 +32,7 @@ def _response_doubt(well: Well, cells: Cells) -> str | None:
     if well.outcomes is None:
         return "too few past refracs have been measured to confirm its uplift"
     if cells["npv_low_response_usd"] <= 0:
-        return "it would lose money if the field's refracs are at the low end of what past jobs suggest"
+        return "it would lose money if the field's refracs turn out at the low end of what is still plausible"
     return None
 
 
@@ -45,7 +45,7 @@ def with_cautions(rows: pd.DataFrame, flags: pd.Series, is_forbidden: pd.Series)
     screening = acts & rows.screening_reason.notna()
     note = rows.note.mask(acts | (rows.job_value_usd > 0), rows.note + caution)
     note = note.mask(screening, note + " This is for screening only, because " + rows.screening_reason + ".")
-    note = note.mask(acts & flags.notna(), note + " Check its forecast: " + flags + ".")
+    note = note.mask(acts & flags.notna(), note + " Check its forecast, which is flagged: " + flags + ".")
     note = note.mask(acts & is_forbidden, note + " wells.csv forbids this job, so the field plan leaves it out.")
     return rows.assign(note=note, caution=caution.str.strip().where(caution != ""), screening_only=screening)
 

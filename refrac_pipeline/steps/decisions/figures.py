@@ -13,7 +13,9 @@ from refrac_pipeline.steps.decisions.question import Question
 Cells = dict[str, Any]
 DAYS_A_YEAR = 365.25
 TOSS_UP_SHARE = 0.02
-"""Of the job's capex. docs/model.md compares it with what another seed or a finer lattice does to the gain."""
+"""Of the job's capex. A finer price lattice moves the gain by about a tenth of this."""
+ONE_PATH_SHARE = 0.3
+"""On drawn price paths, another seed moves the two-stage gain by up to this over the square root of their count."""
 PRICE_UNITS = {"gas": "usd_per_mmbtu", "oil": "usd_per_bbl"}
 RATE_UNITS = {"gas": "mcf_per_day", "oil": "bbl_per_day"}
 
@@ -30,7 +32,7 @@ def choice_cells(question: Question, valuation: Valuation, solution: Solution) -
     act = solution.enpv_act_usd
     return {
         "decision": decision_word(valuation.problem, acts=solution.acts),
-        "confidence": "toss_up" if _is_toss_up(valuation.problem, solution) else "clear",
+        "confidence": "toss_up" if _is_toss_up(question, valuation.problem, solution) else "clear",
         "month": best if solution.acts else None,
         "best_month": best,
         "enpv_usd": solution.enpv_usd,
@@ -45,12 +47,14 @@ def choice_cells(question: Question, valuation: Valuation, solution: Solution) -
     }
 
 
-def _is_toss_up(problem: Problem, solution: Solution) -> bool:
+def _is_toss_up(question: Question, problem: Problem, solution: Solution) -> bool:
     """Whether the gain is too small to resolve. A MILP that stopped short adds its gap to the doubt."""
     if solution.month is None or solution.gain_usd is None:
         return False
-    resolution = TOSS_UP_SHARE * problem.capital_usd(solution.month) + solution.gap * abs(solution.enpv_usd)
-    return abs(solution.gain_usd) < resolution
+    share, outlook = TOSS_UP_SHARE, question.outlook
+    if question.method == "two_stage" and outlook.lattice is not None:
+        share = max(share, ONE_PATH_SHARE / len(outlook.scenarios.names) ** 0.5)
+    return abs(solution.gain_usd) < share * problem.capital_usd(solution.month) + solution.gap * abs(solution.enpv_usd)
 
 
 def job_cells(job: Job, outcome_spread: float) -> Cells:

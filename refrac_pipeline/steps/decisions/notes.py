@@ -29,7 +29,8 @@ def reason(question: Question, valuation: Valuation, solution: Solution, cells: 
         more = f"{usd(-cells['gain_usd'])} more{_typical_year(question, solution)}"
         text = f"{job} has an expected NPV of {_value(cells)}, but waiting is worth {more}."
     else:
-        text = f"{job} would lose {usd(-cells['job_value_usd'])}.{_to_break_even(problem, cells)}"
+        loss = f"{usd(-cells['job_value_usd'])}{_why_it_adds_nothing(problem, cells)}"
+        text = f"{job} would lose {loss}.{_to_break_even(problem, cells)}"
     if not solution.acts:
         text += _later_this_year(question, valuation)
     return text + " The solver ran out of time, so this is only the best plan found." * (solution.status != "optimal")
@@ -72,6 +73,13 @@ def _typical_year(question: Question, solution: Solution) -> str:
         return ""
     first = np.sort(months[numbers == numbers.min()])
     return f", typically with the job in {year_of(question.month(int(first[first.size // 2])))}"
+
+
+def _why_it_adds_nothing(problem: Problem, cells: Cells) -> str:
+    """A loss far above the capex needs its cause."""
+    added = cells["added_oil_bbl" if problem.well.product == "oil" else "added_gas_mcf"]
+    is_replacing = problem.past_count > 0 and added < 0
+    return ", because it is taken to replace the last refrac, which still adds more than a new one would" * is_replacing
 
 
 def _to_break_even(problem: Problem, cells: Cells) -> str:

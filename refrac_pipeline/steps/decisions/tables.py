@@ -28,8 +28,8 @@ _CHOICE = (
     Column(
         "confidence",
         "text",
-        "toss_up where acting and waiting differ by under 2% of the job's capex, which is less than the model can "
-        "resolve. Either choice is then reasonable. It says nothing of the job's risk.",
+        "toss_up where acting and waiting differ by less than the model can resolve, which by default is 2% of the "
+        "job's capex. Either choice is then reasonable. It says nothing of the job's risk.",
         nullable=True,
         choices=("clear", "toss_up"),
     ),
@@ -38,7 +38,11 @@ _CHOICE = (
     optional_number("enpv_wait_usd", "Its expected NPV with no job in the committed months, but perhaps a later one."),
     optional_number("gain_usd", "What acting now gains over waiting: `enpv_act_usd` less `enpv_wait_usd`."),
     optional_number("job_value_usd", "What acting gains over never doing another job. It counts later refracs too."),
-    optional_number("base_npv_usd", "The well's expected NPV with no further job, over the price scenarios."),
+    optional_number(
+        "base_npv_usd",
+        "The well's expected NPV with no further job, as in `cash_flow`. It is a mean over the price paths, so it can "
+        "differ a little from the multistage values above, which come from the price lattice.",
+    ),
     Column(
         "economic_limit",
         "month",

@@ -1,3 +1,4 @@
+import copy
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from refrac_models.planning.methods import value_well
 from refrac_models.planning.risk import job_risk
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.outlook import Outlook, PriceScenarios
+from refrac_models.response.outcomes import Outcomes
 from tests.models.planning import reference
 from tests.models.planning.test_two_stage import flat_well
 
@@ -121,3 +123,34 @@ def test_the_values_of_information_follow_their_definitions(seed):
     assert valuation.evpi_usd() == pytest.approx(scenarios.probabilities @ informed - best, abs=1e-4)
     sure = solve_two_stage(problem, PriceScenarios.certain(scenarios.expected, scenarios.expected_oil))
     assert valuation.vss_usd() == pytest.approx(best - (acts[sure.month] if sure.acts else wait), abs=1e-4)
+
+
+def with_outcomes(**outcomes):
+    """A job whose NPV is 600 x - 70 for an uplift of x times the mean, and that leaves a base worth 60."""
+    problem = flat_well()
+    outcomes = Outcomes(**{"shared_sigma": 0.0, "common_sigma": 0.0, "luck_sigma": 0.0} | outcomes)
+    return Job(replace(problem, well=replace(problem.well, outcomes=outcomes)), TWO_DOLLARS, 1)
+
+
+def test_duds_are_losses_and_a_lost_well_is_the_worst_of_them():
+    risk = job_risk(with_outcomes(dud_share=0.5, dud_base_loss=0.4), 0.5)
+    assert risk.mean_usd == pytest.approx(530) and risk.loss_probability == pytest.approx(0.5)
+    assert (risk.cvar_usd, risk.p10_usd) == pytest.approx((-130, 1200 + 60 / 0.8 - 130))
+
+
+def test_the_doubt_that_a_field_shares_widens_a_jobs_risk():
+    risk = job_risk(with_outcomes(shared_sigma=0.6), 0.0)
+    assert risk.p90_usd == pytest.approx(600 * np.exp(-0.18 - 1.2816 * 0.6) - 70, rel=0.01)
+    assert risk.low_response_usd == pytest.approx(600 * np.exp(-0.18 - 1.645 * 0.6) - 70)
+
+
+@given(seeds, st.booleans())
+def test_at_its_irr_a_jobs_cash_has_no_npv(seed, is_prospect):
+    problem, scenarios = reference.random_problem(seed, is_prospect=is_prospect, abandon=False)
+    months = [1] if is_prospect else problem.start_months.tolist()
+    rate = Job(problem, scenarios, months[0]).irr() if months else None
+    assume(rate is not None)
+    at_rate = copy.copy(problem.economics)
+    object.__setattr__(at_rate, "discount_rate", rate)  # An IRR may be outside the setting's range.
+    job = Job(replace(problem, economics=at_rate), scenarios, months[0])
+    assert job.npv_usd() @ scenarios.probabilities == pytest.approx(0, abs=1e-5 * job.cost_usd)
