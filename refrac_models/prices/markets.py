@@ -9,6 +9,9 @@ from refrac_models.arrays import Floats
 from refrac_models.prices.outlook import OTHER_PRODUCT, PriceScenarios, Product
 from refrac_models.prices.process import Market
 
+LEAST_PATHS_TO_SCALE = 10
+"""Fewer paths are not scaled to the model's spread, because the scale would jump from month to month."""
+
 
 def _normals(count: int, months: int, rng: np.random.Generator, mirrored: bool) -> Floats:
     normals = rng.standard_normal((count, months))
@@ -22,6 +25,12 @@ def _correlated(leading: Floats, own: Floats, correlation: float) -> Floats:
     shared, mixed = min(leading.shape[1], own.shape[1]), own.copy()
     mixed[:, -shared:] = correlation * leading[:, -shared:] + math.sqrt(1 - correlation**2) * own[:, -shared:]
     return mixed
+
+
+def _with_spread_of(market: Market, states: Floats) -> Floats:
+    """The states, scaled so that each month's log price has the model's variance, whatever the seed."""
+    drawn = (states.sum(axis=-1) ** 2).mean(axis=0)
+    return states * np.sqrt((market.log_variances + 1e-18) / (drawn + 1e-18))[:, None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +58,7 @@ class Markets:
     def draw(self, count: int, rng: np.random.Generator, *, mirrored: bool = False) -> dict[Product, Floats]:
         """Each product's random `states[path, window month]`. Gas is drawn first, so oil leaves its paths alone.
 
-        If `mirrored`, every second path is the opposite of the one before.
+        If `mirrored`, every second path is the opposite of the one before, and together they have the model's spread.
         """
         states: dict[Product, Floats] = {}
         leading: list[Floats] = []
@@ -59,6 +68,8 @@ class Markets:
             if leading:
                 normals = list(map(_correlated, leading, normals, (self.correlation, self.deck_correlation)))
             states[product], leading = market.states(*normals), normals
+            if mirrored and count >= LEAST_PATHS_TO_SCALE:
+                states[product] = _with_spread_of(market, states[product])
         return states
 
     def scenarios(self, states: dict[Product, Floats]) -> PriceScenarios:

@@ -59,3 +59,17 @@ def test_a_shorter_replay_leaves_no_year_of_a_longer_one(tmp_path):
     for last in (2026, 2022):
         Replay(Project(tmp_path), 2021, last).publish()
     assert sorted(path.name for path in (tmp_path / "out/replay").iterdir()) == ["plan_year=2021", "plan_year=2022"]
+
+
+def test_an_oil_wells_cash_is_the_owners_share_at_the_oil_price_that_came(tmp_path):
+    months = [f"{year}-{month:02}" for year in range(2022, 2026) for month in range(1, 13)]
+    files = {
+        "wells.csv": "well_id,product,first_month,curve_k,curve_a,gor_mcf_per_bbl\nW,oil,2022-01,20000,0.8,2\n",
+        "prices/gas.csv": "month,price\n" + "".join(f"{month},3\n" for month in months),
+        "prices/oil/wti.csv": "month,price\n" + "".join(f"{m},{50 if m < '2025' else 80}\n" for m in months),
+        "refrac.toml": "[economics]\nworking_interest = 0.5\nnet_revenue_interest = 0.4\nopex_usd_per_bbl = 10",
+    }
+    (row,) = Replay(Project(write(tmp_path, files)), 2025, 2025).frame.itertuples()
+    oil = sum(20_000 * age**-0.8 for age in range(37, 49))
+    assert (row.oil_bbl, row.gas_mcf, row.months_on_forecast) == pytest.approx((oil, 2 * oil, 0))
+    assert row.cash_usd == pytest.approx(0.4 * oil * (80 + 2 * 1.036 * 3) - 0.5 * (oil * (10 + 2 * 0.55) + 24_000))

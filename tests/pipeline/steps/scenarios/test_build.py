@@ -139,3 +139,9 @@ def test_the_known_cases_keep_their_decks_exactly(shared, case):
     deck = pd.read_csv(folder / "forecasts" / "deck.csv").groupby("scenario").head(120)
     assert table.price_usd_per_mmbtu.tolist() == deck.price.tolist()
     assert table.probability.tolist() == pytest.approx(deck.probability.tolist(), rel=1e-14)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_even_the_usual_few_paths_never_lose_spread_to_a_low_and_a_high_case(seed):
+    strip, cases = (build(NOISY, decks, seed=seed) for decks in (flat(strip=3.5), flat(low=3.3, strip=3.5, high=3.7)))
+    assert (np.log(cases.model.scenarios.prices).std(axis=0) > np.log(strip.model.scenarios.prices).std(axis=0)).all()
