@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.ingest.files import headers
 from refrac_pipeline.ingest.files.folder import Folder
 from refrac_pipeline.ingest.files.kinds import SUFFIXES, candidate_files
 from refrac_pipeline.ingest.files.table import Reading
@@ -16,7 +15,8 @@ from refrac_pipeline.ingest.findings import Finding, issues_before, warnings_bef
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.settings import IngestSettings
 from refrac_pipeline.ingest.sources import well_forecasts
-from refrac_pipeline.ingest.sources.prices import forecasts
+from refrac_pipeline.ingest.sources.prices import basis, forecasts
+from refrac_pipeline.ingest.sources.prices import columns as price_columns
 from refrac_pipeline.ingest.sources.prices.history import PriceHistory, read_prices
 from refrac_pipeline.ingest.sources.production import columns as production_columns
 from refrac_pipeline.ingest.sources.production.history import History, combine
@@ -24,7 +24,7 @@ from refrac_pipeline.ingest.sources.production.reader import read_production
 from refrac_pipeline.ingest.sources.wells import refracs
 from refrac_pipeline.ingest.sources.wells.columns import TYPES, WELLS
 from refrac_pipeline.ingest.sources.wells.directory import Directory
-from refrac_pipeline.ingest.sources.wells.products import settle_products
+from refrac_pipeline.ingest.sources.wells.products import has_liquids, settle_products
 from refrac_pipeline.ingest.sources.wells.reader import no_wells, read_wells
 from refrac_pipeline.ingest.sources.wells.roster import fault_findings, fault_warnings, first_flows, known_wells
 from refrac_pipeline.ingest.tables import PRODUCTION
@@ -47,6 +47,8 @@ class Sources:
     prices: PriceHistory
     oil_prices: PriceHistory
     decks: pd.DataFrame
+    basis: pd.DataFrame
+    sells_ngl: bool
     findings: tuple[Finding, ...]
     readings: tuple[Reading, ...]
 
@@ -62,10 +64,10 @@ class Sources:
 
     def known_before(self, start: int) -> Inputs:
         """The inputs of a plan whose window begins in month `start`."""
-        priced, price_findings = self._prices_before(start)
         rows, restated = self.history.before(start)
         own, replaced = well_forecasts.issued_before(self.well_forecasts, start)
         roster = known_wells(self.wells, self.wells_file, rows, self.history.descriptions, own, start)
+        priced, price_findings = self._prices_before(start, has_liquids=has_liquids(roster.wells, rows, own))
         settle_products(roster, rows, own, priced=_priced_products(priced))
         undated = self.refracs.dropna(subset="fault").drop_duplicates("well").set_index("well").fault
         wells = roster.wells.assign(fault=roster.wells.fault.fillna(undated.astype("str"))).sort_values("well_id")
@@ -73,7 +75,8 @@ class Sources:
         done, unmatched = refracs.done_before(self.refracs, start, wells, first_flows(rows))
         forecast, unused = well_forecasts.tabulate(own, wells, start)
         findings = [*self.findings, *restated, *roster.findings, *fault_findings(wells), *unmatched, *price_findings]
-        findings += [*replaced, *unused]
+        differentials, basis_findings = basis.serving(self.basis, start, wells.group)
+        findings += [*replaced, *unused, *basis_findings]
         warnings = [*fault_warnings(wells, roster.unsurprising), *warnings_before(findings, start, ids)]
         return Inputs(
             start=start,
@@ -81,19 +84,22 @@ class Sources:
             wells=wells.reset_index(drop=True)[list(TYPES)].astype(TYPES),
             refracs=done,
             well_forecasts=forecast,
+            basis=differentials,
             issues=issues_before(findings, start, ids),
             warnings={"Your files": warnings},
             **priced,
         )
 
-    def _prices_before(self, start: int) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
-        """The histories and the decks that serve a plan, by the names of their tables."""
-        known = {
-            "prices": self.prices.before(start),
-            "oil_prices": self.oil_prices.before(start),
-            "forecasts": forecasts.serving(self.decks, start, "gas"),
-            "oil_price_forecasts": forecasts.serving(self.decks, start, "oil"),
-        }
+    def _prices_before(self, start: int, *, has_liquids: bool) -> tuple[dict[str, pd.DataFrame], list[Finding]]:
+        """The histories and the decks that serve a plan, by the names of their tables.
+
+        Oil prices that only stand beside those of gas, as in a bank's deck, are left out of a plan of dry gas.
+        """
+        known = {"prices": self.prices.before(start), "forecasts": forecasts.serving(self.decks, start, "gas")}
+        oil_decks = self.decks[self.decks["product"] == "oil"]
+        if has_liquids or self.sells_ngl or not (self.oil_prices.quotes.is_extra.all() and oil_decks.is_extra.all()):
+            known["oil_prices"] = self.oil_prices.before(start)
+            known["oil_price_forecasts"] = forecasts.serving(self.decks, start, "oil")
         findings = [finding for _, own in known.values() for finding in own]
         return {name: table for name, (table, _) in known.items()}, findings
 
@@ -128,8 +134,9 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
     own = files.read(
         "well_forecasts", well_forecasts.LAYOUT, partial(well_forecasts.read_well_forecasts, directory=directory)
     )
-    prices = files.read("prices", headers.PRICES, partial(read_prices, mmbtu_per_mcf=heat))
-    decks = files.read("forecasts", headers.FORECASTS, partial(forecasts.read_forecasts, mmbtu_per_mcf=heat))
+    prices = files.read("prices", price_columns.PRICES, partial(read_prices, mmbtu_per_mcf=heat))
+    decks = files.read("forecasts", price_columns.FORECASTS, partial(forecasts.read_forecasts, mmbtu_per_mcf=heat))
+    differentials = files.read("basis", price_columns.BASIS, partial(basis.read_basis, mmbtu_per_mcf=heat))
     files.report_unused()
     return Sources(
         history=history,
@@ -140,6 +147,8 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
         prices=PriceHistory.of(prices, "gas"),
         oil_prices=PriceHistory.of(prices, "oil"),
         decks=pd.concat(decks or [pd.DataFrame(columns=forecasts.COLUMNS)], ignore_index=True),
+        basis=pd.concat(differentials or [pd.DataFrame(columns=basis.COLUMNS)], ignore_index=True),
+        sells_ngl=settings.economics.ngl_bbl_per_mmcf > 0,
         findings=(*files.findings, *history.findings),
         readings=tuple(files.readings),
     )

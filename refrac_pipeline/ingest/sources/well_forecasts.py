@@ -19,7 +19,6 @@ from refrac_pipeline.ingest.sources.production.spans import days_in
 from refrac_pipeline.ingest.sources.production.stream_units import MEASURES
 from refrac_pipeline.ingest.sources.production.volumes import to_streams
 from refrac_pipeline.ingest.sources.wells.directory import ID_HEADERS, Directory
-from refrac_pipeline.ingest.sources.wells.faults import is_given
 from refrac_pipeline.ingest.tables import WELL_FORECASTS
 from refrac_pipeline.ingest.values import units
 from refrac_pipeline.ingest.values.ids import read_ids
@@ -79,7 +78,7 @@ def _keep_dated_rows(table: Table, roles: list[str]) -> None:
     table.refuse(~is_dated & has_number & ~is_sum, "month", "{} is not a date.", DATE_REMEDY)
     drop_notes(table, is_note := ~is_dated & ~has_number)
     table.keep(is_dated[~is_note])
-    is_nameless = table.cells["well_id"].is_missing()
+    is_nameless = table.cells["well_id"].is_missing() | table.cells["well_id"].is_error()
     table.refuse(is_nameless, "month", "the forecast for {} has no well id.", "Fill the id in on every row.")
 
 
@@ -116,7 +115,7 @@ def _dated_amounts(table: Table, roles: list[str]) -> pd.DataFrame:
     mark = table.mark(table.cells[role] for role in roles)
     amounts = {role: read_numbers(table.cells[role], mark) for role in roles}
     for role, numbers in amounts.items():
-        is_bad = is_given(table.cells[role]) & ~(numbers >= 0)
+        is_bad = ~table.cells[role].is_missing() & ~(numbers >= 0)
         table.refuse(is_bad, role, f"the {STREAMS[role]} {{}} is not a volume.", "Write a number, zero or more.")
     dates = {"month": periods.month, "day": periods.day, "span": periods.span, **issue_dates(table)}
     rows = pd.DataFrame({"well": wells, "well_id": spellings, **dates, **amounts})

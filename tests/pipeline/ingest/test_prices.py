@@ -106,8 +106,10 @@ def test_each_file_without_scenarios_is_one(projects):
 
 def test_one_row_of_an_outlook_is_chosen_by_its_label(projects):
     content = ",,2024,2025,\n,,Dec,Jan,Feb\nOIL,Crude (per barrel),70,71,72\nHH,Gas (per MMBtu),2,3,4\n"
-    assert 'set row to one of "OIL", "HH"' in projects.refusal({"forecasts/f.csv": content})
-    assert deck(projects, content, row="HH")[PRICE].tolist() == [3, 4]
+    assert deck(projects, content)[PRICE].tolist() == [3, 4]
+    content = content.replace("HH,", "A,") + "B,Gas (per MMBtu),5,6,7\n"
+    assert 'set row to one of "OIL", "A", "B"' in projects.refusal({"forecasts/f.csv": content})
+    assert deck(projects, content, row="B")[PRICE].tolist() == [6, 7]
 
 
 def test_a_strip_beside_other_cases_is_one_of_them_and_case_makes_no_new_scenario(projects):

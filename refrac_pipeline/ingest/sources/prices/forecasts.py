@@ -12,39 +12,39 @@ from refrac_pipeline.ingest.files.limits import MAX_SCENARIOS, ROUNDING
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted, remark
 from refrac_pipeline.ingest.sources.issued import issue_dates
-from refrac_pipeline.ingest.sources.prices.history import refuse_absurd
-from refrac_pipeline.ingest.sources.prices.quotes import by_month, is_oil, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.sources.prices.quotes import monthly_forecast, read_quotes
+from refrac_pipeline.ingest.sources.prices.series import choose_series, is_extra, without_extras
+from refrac_pipeline.ingest.sources.prices.thereafter import carried_on
+from refrac_pipeline.ingest.sources.prices.units import check_sizes, refuse_wrong_folder
 from refrac_pipeline.ingest.tables import FORECASTS, OIL_PRICE_FORECASTS, PRICE_COLUMNS
 from refrac_pipeline.ingest.values.numbers import decimal_mark, read_numbers
 
-COLUMNS = ["file", "issued", "issued_day", "scenario", "probability", "month", "span", "price", "product"]
-_SERIES = ["issued", "issued_day", "scenario"]
+_SERIES = ["product", "is_extra", "issued", "issued_day", "scenario"]
+COLUMNS = ["file", *_SERIES, "probability", "month", "span", "price", "growth"]
 
 
-def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
+def read_forecasts(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame | None:
     """A table's monthly prices, in COLUMNS. `issued` is ALWAYS for an undated forecast."""
+    choose_series(table, is_forecast=True)
+    if not len(table.rows):
+        return None
     quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=True)
+    refuse_wrong_folder(table, quotes)
     quotes = quotes.assign(scenario=_scenarios(table), probability=_probabilities(table), **issue_dates(table))
-    table.first_known = quotes.issued.min()
-    refuse_conflicts(table, quotes, [*_SERIES, "month", "day", "span"])
+    quotes["is_extra"], table.first_known = is_extra(table, quotes), quotes.issued.min()
     table.facts["scenarios"] = f"{quotes.scenario.nunique():,}"
+    months = monthly_forecast(table, quotes, _SERIES)
     given = quotes.dropna(subset="probability").drop_duplicates([*_SERIES, "probability"])
     is_second = quotes.index.isin(given.index[given.duplicated(_SERIES)])
     table.refuse(is_second, "probability", "its scenario already has a probability other than {}.", "Give each one.")
-    quotes["probability"] = quotes.groupby(_SERIES).probability.transform("max")
-    months = by_month(quotes.dropna(subset="price").drop_duplicates([*_SERIES, "month", "day", "span"]))
-    months = months[months.span == months.groupby([*_SERIES, "month"]).span.transform("min")].sort_values("day")
-    means = months.groupby([*_SERIES, "month"], as_index=False).agg(
-        {"probability": "max", "span": "max", "price": "mean"}
-    )
-    return means.assign(file=table.file, product="oil" if is_oil(table) else "gas")[COLUMNS]
+    return months.merge(given[[*_SERIES, "probability"]], "left", _SERIES).assign(file=table.file)[COLUMNS]
 
 
 def _scenarios(table: Table) -> list[str] | str:
     """A file with no scenarios is one scenario, named after the file. Case does not tell scenarios apart."""
     if "scenario" not in table.cells or table.cells["scenario"].matches("^$").all():
         return PurePosixPath(table.file).stem
-    is_blank = table.cells["scenario"].matches("^$")
+    is_blank = table.cells["scenario"].matches("^$") | table.cells["scenario"].is_error()
     table.refuse(is_blank, "scenario", "it names no scenario.", "Fill the scenario in on every row.")
     names = table.cells["scenario"].used().mapped(lambda text: " ".join(text.split()))
     spellings = {name.casefold(): name for name in sorted(names.values.to_pylist())}
@@ -63,15 +63,17 @@ def _probabilities(table: Table) -> Floats | float:
 def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame, list[Finding]]:
     """The table `forecasts` of a plan: the latest issue before `start`, and the undated scenarios that cover it."""
     schema = OIL_PRICE_FORECASTS if product == "oil" else FORECASTS
-    decks = decks[(decks.issued < start) & (decks["product"] == product)]
+    decks = without_extras(decks[(decks.issued < start) & (decks["product"] == product)])
     if decks.empty:
         return schema.frame([]), []
     date = decks.issued * 32 + decks.issued_day
-    decks = decks[(decks.issued == ALWAYS) | (date == date.max())]
+    is_current = (decks.issued == ALWAYS) | (date == date.max())
+    findings = _remarks(decks[~decks.file.isin(decks.file[is_current])], "is older than another", "Not used.")
+    decks = carried_on(decks[is_current], start)
     series = [decks.file, decks.issued, decks.scenario]
     first, last = (decks.month.groupby(series).transform(end) for end in ("min", "max"))
     serves = (last >= start) & ((first <= start) | (decks.issued != ALWAYS))
-    findings = _remarks(decks[~serves & (first < start)], f"ends before {month_text(start)}", "Not used.")
+    findings += _remarks(decks[~serves & (first < start)], f"ends before {month_text(start)}", "Not used.")
     findings += _remarks(
         decks[~serves & (first > start)], f"is undated and begins after {month_text(start)}", "Not used."
     )
@@ -81,7 +83,8 @@ def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame
     is_restated = deck.duplicated(["scenario", "month"], keep="last")
     findings += _remarks(deck[is_restated], "is also in another forecast", "The file later by name is used.")
     deck = deck[~is_restated]
-    refuse_absurd(deck)
+    findings += check_sizes(deck[deck.growth.fillna(0) == 0], product)
+    findings += _remarks(deck[deck.growth.notna()], "ends with a row for all later years", "It prices each of them.")
     findings += _remarks(deck[deck.span > 1], "has one price for a year or a quarter", "It fills each of its months.")
     probabilities, rescaled = _weights(deck)
     rows = deck[["scenario", "month"]].assign(

@@ -5,23 +5,27 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import Finding
-from refrac_pipeline.ingest.sources.prices.quotes import by_month, is_oil, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.sources.prices.quotes import by_month, read_quotes, refuse_conflicts
+from refrac_pipeline.ingest.sources.prices.series import choose_series, is_extra, without_extras
+from refrac_pipeline.ingest.sources.prices.units import check_sizes, refuse_wrong_folder
 from refrac_pipeline.ingest.tables import OIL_PRICES, PRICE_COLUMNS, PRICES
 
-MAX_PRICE_USD_PER_MMBTU = 500.0
 _SAME_USD = 0.005
 _TYPES = {"month": "int64", "day": "int64", "known": "int64", "price": "float64", "file": "str", "product": "str"}
+_TYPES |= {"is_extra": "bool"}
 
 
-def read_prices(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
+def read_prices(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame | None:
     """A table's `price` by `month` and `day`, which is 0 unless it has several prices a month."""
+    choose_series(table, is_forecast=False)
+    if not len(table.rows):
+        return None
     quotes = read_quotes(table, mmbtu_per_mcf, is_forecast=False)
-    refuse_conflicts(table, quotes, ["month", "day", "span"])
-    months = by_month(quotes).assign(file=table.file, product="oil" if is_oil(table) else "gas")
+    refuse_wrong_folder(table, quotes)
+    refuse_conflicts(table, quotes, ["product"])
+    months = by_month(quotes.assign(file=table.file, is_extra=is_extra(table, quotes)))
     cases, table.first_known = months[["known", "month"]], months.known.min()
     table.flag(
         "A price is missing", "Left out: a month's price is the mean of those given.", cases[months.price.isna()]
@@ -30,7 +34,7 @@ def read_prices(table: Table, mmbtu_per_mcf: float) -> pd.DataFrame:
     table.flag(
         "One price for a year or a quarter", "It fills each month, once the last has passed.", cases[months.span > 1]
     )
-    months = months.dropna(subset="price").sort_values("span").drop_duplicates(["month", "day"])
+    months = months.dropna(subset="price").sort_values("span").drop_duplicates(["product", "month", "day"])
     return months[list(_TYPES)]
 
 
@@ -45,7 +49,7 @@ class PriceHistory:
     def of(cls, parts: list[pd.DataFrame], product: str) -> "PriceHistory":
         """The history of tables given in the order of their names."""
         quotes = pd.concat(parts or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(_TYPES)
-        return cls(quotes[quotes["product"] == product], product)
+        return cls(without_extras(quotes[quotes["product"] == product]), product)
 
     def whole(self) -> pd.DataFrame:
         """The table `prices`, with every month."""
@@ -54,23 +58,19 @@ class PriceHistory:
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
         """The table `prices` as it was known before `start`, with its restatements and gaps."""
         months, findings = _monthly(self.quotes[self.quotes.known < start])
-        refuse_absurd(months)
+        findings += check_sizes(months, self.product)
         given = months.month.tolist()
         gaps = np.setdiff1d(np.arange(min(given, default=0), max(given, default=0)), given)
         cases = pd.DataFrame({"known": gaps, "month": gaps})
         return _table(months, self.product), [
             *findings,
-            Finding("prices", "No price at all", "Those months are left out.", cases),
+            Finding(
+                "prices/oil" if self.product == "oil" else "prices",
+                "No price at all",
+                "Those months are left out.",
+                cases,
+            ),
         ]
-
-
-def refuse_absurd(months: pd.DataFrame) -> None:
-    """Refuse a monthly price that must be in another unit, or a mark for a missing one."""
-    absurd = months[(months.price > MAX_PRICE_USD_PER_MMBTU) | (months.price < -MAX_PRICE_USD_PER_MMBTU / 10)]
-    if len(absurd):
-        first = absurd.sort_values(["month", "price"]).iloc[0]
-        cause = f"the price of {month_text(first.month)} is {first.price:g}, which is no gas price in $/MMBtu."
-        raise InputError(first.file, cause, "Correct it or leave it blank, and check the column's unit.")
 
 
 def _monthly(quotes: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:

@@ -6,14 +6,6 @@ import pandas as pd
 from refrac_models.arrays import Bools
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import quoted
-from refrac_pipeline.ingest.values.cells import Cells
-
-SPREADSHEET_ERROR = r"^#([A-Z/0_ ]+[!?]|N/A|NV|#+)$|^=|^Err:[0-9]+$"
-
-
-def is_given(cells: Cells) -> Bools:
-    """The cells that are not blank. A spreadsheet's error, even #N/A, stands where a value was meant to."""
-    return ~cells.is_missing() | cells.matches(SPREADSHEET_ERROR)
 
 
 class Faults(dict[int, str]):

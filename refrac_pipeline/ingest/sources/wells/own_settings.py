@@ -13,7 +13,7 @@ from refrac_pipeline.ingest.overrides import with_overrides
 from refrac_pipeline.ingest.settings import IngestSettings
 from refrac_pipeline.ingest.sources.wells.amounts import Amounts
 from refrac_pipeline.ingest.sources.wells.columns import OVERRIDES
-from refrac_pipeline.ingest.sources.wells.faults import Faults, is_given
+from refrac_pipeline.ingest.sources.wells.faults import Faults
 from refrac_pipeline.ingest.values.cells import Cells
 from refrac_pipeline.ingest.values.numbers import Mark
 
@@ -52,7 +52,7 @@ def _values(amounts: Amounts, key: str) -> list[float | tuple[float, ...]]:
     ]
     numbers = iter(amounts.read(key, Cells.of([entry for entries in lists for entry in entries])).tolist())
     values = [tuple(next(numbers) for _ in entries) or whole for entries, whole in zip(lists, wholes, strict=True)]
-    return [value if has_value else () for value, has_value in zip(values, is_given(distinct), strict=True)]
+    return [value if has_value else () for value, has_value in zip(values, ~distinct.is_missing(), strict=True)]
 
 
 def _entries(text: str, mark: Mark) -> list[str]:

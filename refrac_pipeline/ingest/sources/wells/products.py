@@ -37,6 +37,15 @@ def settle_products(roster: Roster, production: pd.DataFrame, forecasts: pd.Data
     _check_curves(roster)
 
 
+def has_liquids(wells: pd.DataFrame, production: pd.DataFrame, forecasts: pd.DataFrame) -> bool:
+    """Whether any well has made oil, or is expected to make oil or natural gas liquids."""
+    if any((rows.oil.to_numpy() > 0).any() for rows in (production, forecasts)):
+        return True
+    is_said = (wells[["product", "well_type"]] == "oil").any(axis=None)
+    has_numbers = (wells[[ARPS_RATES["oil"], "gor_mcf_per_bbl", "yield_bbl_per_mmcf"]] > 0).any(axis=None)
+    return bool(is_said or has_numbers) or any(own.get("ngl_bbl_per_mmcf") for own in wells.overrides)
+
+
 def _named(is_oil: pd.Series, is_known: pd.Series) -> pd.Series:
     return pd.Series(np.where(is_oil, "oil", "gas"), is_oil.index, dtype="str").where(is_known)
 

@@ -26,7 +26,7 @@ from refrac_pipeline.ingest.sources.wells.columns import (
     TEXTS,
 )
 from refrac_pipeline.ingest.sources.wells.directory import Directory, keys_and_ids
-from refrac_pipeline.ingest.sources.wells.faults import SPREADSHEET_ERROR, Faults, is_given
+from refrac_pipeline.ingest.sources.wells.faults import Faults
 from refrac_pipeline.ingest.sources.wells.headers import understand_columns
 from refrac_pipeline.ingest.sources.wells.own_settings import own_settings
 from refrac_pipeline.ingest.sources.wells.statuses import OWN_WORDS, status_of, well_type_of
@@ -75,7 +75,7 @@ def _keep_wells(table: Table) -> None:
     ids = table.cells["well_id"]
     is_bare = np.all([cells.is_missing() for cells in table.cells.values() if cells is not ids], axis=0)
     drop_notes(table, is_bare & ids.matches(r"^#|^\W+$|: |( \S+){6}"))
-    is_nameless = table.cells["well_id"].is_missing() | table.cells["well_id"].matches(SPREADSHEET_ERROR)
+    is_nameless = table.cells["well_id"].is_missing() | table.cells["well_id"].is_error()
     if is_nameless.sum() > 1:
         table.refuse(is_nameless, "well_id", "it has values but no well id.", "Fill the id in on every row.")
     _flag_cells(table, is_nameless, "well_id", "A row has no well id", "It is left out. Fill the id in.", warning=True)
@@ -102,7 +102,7 @@ def _by_value(cells: Cells, meaning: Any) -> pd.Series:
 def _texts(table: Table, faults: Faults) -> dict[str, pd.Series]:
     cells, columns = table.cells, _statuses(table)
     for role in (role for role in TEXTS if role in cells):
-        is_error = cells[role].matches(SPREADSHEET_ERROR)
+        is_error = cells[role].is_error()
         found, action = f"A {role} is a spreadsheet's error", "It is left blank."
         _flag_cells(table, is_error, role, found, action, warning=role != "name")
         columns[role] = _by_value(cells[role], lambda text: " ".join(text.split())).mask(is_error)
@@ -116,13 +116,13 @@ def _texts(table: Table, faults: Faults) -> dict[str, pd.Series]:
         columns["product"] = _by_value(cells["product"], well_type_of).where(lambda kinds: kinds.isin(STREAMS))
         is_both = cells["product"].matches(r"^(og|o&g|oil.*gas|gas.*oil)$")
         faults.add(
-            is_given(cells["product"]) & columns["product"].isna() & ~is_both,
+            ~cells["product"].is_missing() & columns["product"].isna() & ~is_both,
             "product is {}; write gas or oil",
             "product",
         )
     if "job" in cells:
         columns["job"] = _by_value(cells["job"], lambda text: JOBS.get(squashed(text)))
-        faults.add(is_given(cells["job"]) & columns["job"].isna(), "job is {}; write force or forbid", "job")
+        faults.add(~cells["job"].is_missing() & columns["job"].isna(), "job is {}; write force or forbid", "job")
     return columns
 
 
@@ -136,14 +136,12 @@ def _statuses(table: Table) -> dict[str, pd.Series]:
     codes = pd.Series(index=range(len(table.rows)), dtype="str")
     for role in (role for role in ("status", "well_status") if role in table.cells):
         cells = table.cells[role]
-        is_unknown = is_given(cells) & _by_value(cells, status_of).isna().to_numpy()
+        is_unknown = ~cells.is_missing() & _by_value(cells, status_of).isna().to_numpy()
         found, action = (
             "A status is not known",
             "The well is planned by its production. Write producing, prospect or duc.",
         )
-        _flag_cells(
-            table, is_unknown, role, found, action, warning=bool(cells[is_unknown].matches(SPREADSHEET_ERROR).any())
-        )
+        _flag_cells(table, is_unknown, role, found, action, warning=bool(cells[is_unknown].is_error().any()))
         is_kept = codes.str.casefold().isin(OWN_WORDS) | is_unknown | cells.is_missing()
         codes = codes.where(is_kept, _by_value(cells, str))
     known = Cells.of(codes.fillna("").tolist())
@@ -157,7 +155,7 @@ def _months(table: Table, faults: Faults) -> dict[str, np.ndarray]:
         cells, periods = table.cells[role], table.periods(role)
         is_month = periods.is_read if role == "spud" else periods.span == 1
         is_placeholder = cells.matches(NO_DATE) | (periods.is_read & (periods.month < EARLIEST_DATE))
-        is_bad = is_given(cells) & ~is_month & ~is_placeholder
+        is_bad = ~cells.is_missing() & ~is_month & ~is_placeholder
         if role == "spud":
             _flag_cells(table, is_bad, role, "A spud is not a date", "It is left blank.", warning=False)
         else:
@@ -180,7 +178,7 @@ def _numbers(amounts: Amounts, faults: Faults) -> dict[str, pd.Series]:
         columns[role] = yearly_decline(decline, columns[role], b)
     for role, numbers in columns.items():
         is_sound, may_be_zero = BOUNDS[role].holds(numbers), role in (*DESCRIPTIVE, "lateral_ft")
-        is_bad = is_given(table.cells[role]) & ~is_sound.to_numpy() & ~(may_be_zero & (numbers == 0).to_numpy())
+        is_bad = ~table.cells[role].is_missing() & ~is_sound.to_numpy() & ~(may_be_zero & (numbers == 0).to_numpy())
         if role in DESCRIPTIVE:
             _flag_cells(
                 table, is_bad, role, f"A {role} is not a number {BOUNDS[role]}", "It is left blank.", warning=False

@@ -10,7 +10,6 @@ from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted
 from refrac_pipeline.ingest.sources.wells.amounts import Amounts
 from refrac_pipeline.ingest.sources.wells.directory import ID_HEADERS, Directory, keys_and_ids
-from refrac_pipeline.ingest.sources.wells.faults import is_given
 from refrac_pipeline.ingest.sources.wells.headers import Understood, matter_of
 from refrac_pipeline.ingest.sources.wells.trade import MONEY, Trade, factor_under
 from refrac_pipeline.ingest.tables import REFRACS
@@ -64,7 +63,7 @@ def read_refracs(table: Table, directory: Directory) -> pd.DataFrame:
 def _keep_jobs(table: Table) -> None:
     drop_furniture(table)
     drop_notes(table, table.cells["month"].is_missing() & table.cells["well_id"].matches(r"^# |:|( \S+){4}"))
-    is_nameless = table.cells["well_id"].is_missing()
+    is_nameless = table.cells["well_id"].is_missing() | table.cells["well_id"].is_error()
     table.refuse(is_nameless, "month", "the refrac of {} has no well id.", "Fill the id in, or remove the row.")
     if "job_type" in table.cells and (is_other := table.cells["job_type"].matches(_NO_REFRAC)).any():
         table.note("By its type, a job is an original completion or a workover.", "It is not counted as a refrac.")
@@ -86,7 +85,7 @@ def _costs(table: Table, keys: pd.Index, month: np.ndarray) -> Floats | float:
     amounts = Amounts(table, table.mark([cells]), Understood({"cost_usd": factors[at]}, by_trade={"cost_usd"}))
     amounts.settle_units("cost_usd")
     costs = amounts.read("cost_usd", cells)
-    cases = pd.DataFrame({"known": month, "well": keys, "text": cells.texts()})[is_given(cells) & ~(costs > 0)]
+    cases = pd.DataFrame({"known": month, "well": keys, "text": cells.texts()})[~cells.is_missing() & ~(costs > 0)]
     table.flag("The cost of a refrac is not an amount above zero", "It is left blank.", cases, warning=True)
     return np.where(costs > 0, costs, np.nan)
 
@@ -139,5 +138,5 @@ def _completions(jobs: pd.DataFrame, wells: pd.DataFrame, first_flow: pd.Series)
     is_old = age > MONTHS_TO_COMPLETION
     is_close = (is_start_seen & (lead <= MONTHS_TO_SALES)) | (~is_old & (lead <= MONTHS_TO_SALES / 2))
     is_completion = (jobs.month <= given + ONE_JOB_MONTHS) | (is_early & (is_close | (age <= MONTHS_TO_COMPLETION)))
-    is_completion |= jobs.well.map(wells.status) == "prospect"
+    is_completion |= (jobs.well.map(wells.status) == "prospect") & jobs.lists_every_job.astype(bool)
     return is_completion, is_early & ~is_completion & ~is_old & jobs.lists_every_job.astype(bool)
