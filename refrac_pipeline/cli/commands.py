@@ -43,14 +43,13 @@ def demo(folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="De
 
 
 @app.command()
-def init(folder: Folder) -> None:
-    """Write a commented refrac.toml and the empty layout. Overwrites nothing."""
-    from refrac_pipeline.studies.examples.layout import init_project
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The project folder, or a production file.")],
+) -> None:
+    """Start a project: refrac.toml, the folders, and a wells.csv to fill in. Overwrites nothing."""
+    from refrac_pipeline.cli.init import start_project
 
-    console = console_of()
-    console.print(f"Wrote {folder / 'refrac.toml'}." if init_project(folder) else "Kept the refrac.toml that is there.")
-    console.print(f"Put production exports in {folder / 'production'} and a price history in {folder / 'prices'}.")
-    console.print(f"Then run: refrac plan {folder}")
+    start_project(folder, console_of())
 
 
 @app.command()

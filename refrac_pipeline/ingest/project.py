@@ -118,11 +118,16 @@ def _production(rows: pd.DataFrame, ids: pd.Series) -> pd.DataFrame:
     return PRODUCTION.frame({"well_id": ids.array.take(place[order]), **values})
 
 
+def read_history(files: Folder) -> History:
+    """Parse a project's production."""
+    return combine(files.read("production", production_columns.PRODUCTION, read_production))
+
+
 def read_project(folder: Path, settings: IngestSettings) -> Sources:
     """Parse every file of a project."""
     files, heat = Folder(folder, settings), settings.economics.mmbtu_per_mcf
     wells_file, _ = files.only_list("wells"), files.only_list("refracs")
-    history = combine(files.read("production", production_columns.PRODUCTION, read_production))
+    history = read_history(files)
     directory = Directory.of_production(history.descriptions)
     listed = files.read("wells", WELLS, partial(read_wells, settings=settings, directory=directory))
     if history.rows.empty and not listed:

@@ -35,7 +35,7 @@ def test_the_demo_will_not_join_another_project(refrac, tmp_path):
 
 def test_init_overwrites_nothing(refrac, tmp_path):
     assert refrac("init", tmp_path / "new").code == 0
-    assert {path.name for path in (tmp_path / "new").iterdir()} == {"refrac.toml", "production", "prices", "forecasts"}
+    assert {path.name for path in (tmp_path / "new").iterdir()} >= {"refrac.toml", "production", "prices", "forecasts"}
     write(tmp_path / "new", {"refrac.toml": "# mine"})
     assert refrac("init", tmp_path / "new").code == 0
     assert (tmp_path / "new/refrac.toml").read_text() == "# mine"
