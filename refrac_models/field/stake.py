@@ -64,7 +64,7 @@ def stake_of(job: Job, outcome_spread: float) -> Stake:
         is_oil=well.product == "oil",
         is_repeat=problem.past_count > 0,
         has_heavy_tails=not well.is_prospect and well.outcomes is not None,
-        **vars(_outcomes(job, outcome_spread)),
+        **{name: value for name, value in vars(_outcomes(job, outcome_spread)).items() if name in Stake._fields},
     )
 
 

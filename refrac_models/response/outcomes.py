@@ -25,6 +25,16 @@ LUCK_SCALE = float(1 / _T.std())
 LUCK = _T * LUCK_SCALE
 
 
+def luck_weights(variances: Floats, luck_sigma: Any) -> Floats:
+    """Luck as a mixture of normal distributions: the weight of each of `variances`, which rise in equal ratios.
+
+    Student's t is a normal distribution whose precision follows a gamma distribution.
+    """
+    precision = (np.asarray(luck_sigma)[..., None] * LUCK_SCALE) ** 2 / variances
+    weights = (precision * np.exp(-precision)) ** (LUCK_DEGREES / 2)
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
 class Multipliers(NamedTuple):
     """Factors of mean 1: on the job's own extra volume, and on the base curve that the mean job leaves."""
 
@@ -39,7 +49,7 @@ class Outcomes:
     `shared_sigma` is the standard deviation of the log of the shared factor. Of that, `common_sigma` is common to all
     groups too. `luck_sigma` is that of the log of the luck of a job that works; it includes the doubt about the well's
     k. The share `dud_share` of jobs add nothing, and the share `dud_base_loss` of those lose the well too. The mean
-    response already allows for both.
+    response already allows for both. Unless `is_measured`, too few past jobs have been seen to rely on any of this.
     """
 
     shared_sigma: float
@@ -47,6 +57,7 @@ class Outcomes:
     luck_sigma: float
     dud_share: float = 0.0
     dud_base_loss: float = 0.0
+    is_measured: bool = False
 
     @property
     def group_sigma(self) -> float:
