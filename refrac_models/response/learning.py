@@ -150,7 +150,7 @@ def _reading_variance(months: Ints) -> Floats:
 
 
 def _possible_uplifts(readings: Readings) -> tuple[Floats, Floats]:
-    """Equally likely true uplifts of each job, given the error of its base and that it gained; and the chance of that."""
+    """Equally likely true uplifts of each job, given the error of its base and that it gained; and that chance."""
     error = readings.first_year_error
     sigmas = np.maximum(readings.first_year_uplift / error, -8)
     chance = ndtr(sigmas)

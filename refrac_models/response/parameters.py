@@ -24,6 +24,6 @@ class RefracSettings(Response, Rules):
     )
     shared_spread: Annotated[Number, Field(ge=0, le=2)] | None = Field(
         default=None,
-        description="How far off the assumed uplift may be for all of a group's jobs at once, as the standard deviation "
+        description="How far off the assumed uplift may be for all of a group's jobs at once: the standard deviation "
         f"of its log. Unset, it is {USUAL_SHARED_SPREAD}, or 0 if you set peak and no past refrac is measured.",
     )

@@ -5,6 +5,7 @@ from refrac_pipeline.steps.decisions import step as decisions
 from refrac_pipeline.steps.economics import step as economics
 from refrac_pipeline.steps.field import step as field
 from refrac_pipeline.steps.inputs import step as inputs
+from refrac_pipeline.steps.response import returns as lookback
 from refrac_pipeline.steps.response import step as response
 from refrac_pipeline.steps.review.step import review_of
 from refrac_pipeline.steps.scenarios import step as scenarios
@@ -16,6 +17,7 @@ _REVIEWED = (
     *curves.STEPS,
     *scenarios.STEPS,
     *response.STEPS,
+    *lookback.STEPS,
     *decisions.STEPS,
     *field.STEPS,
     *economics.STEPS,

@@ -33,7 +33,7 @@ def describe(
         table = _with_fits(table, maker.sheet, forecast)
     review, issues = flagged(wells, table, maker, forecast, planned)
     table = table.assign(**review)
-    return CURVES.frame(maker.streams.in_own_unit(table[planned])).assign(**vars(maker.sheet.lessons[planned])), issues
+    return CURVES.frame(maker.streams.in_own_unit(table[planned])), issues
 
 
 def _sources(wells: pd.DataFrame, maker: WellMaker) -> dict[str, np.ndarray]:

@@ -15,6 +15,7 @@ from refrac_pipeline.steps.curves.forecast import forecast_tables, performance_t
 from refrac_pipeline.steps.curves.history import group_numbers, history_of, month_texts, numbers, well_rows
 from refrac_pipeline.steps.curves.other_streams import ratios_of
 from refrac_pipeline.steps.curves.own_forecasts import own_forecasts, with_own_forecasts
+from refrac_pipeline.steps.curves.past_jobs import past_jobs_table
 from refrac_pipeline.steps.curves.possible_refracs import possible_refracs
 from refrac_pipeline.steps.curves.products import Streams
 from refrac_pipeline.steps.curves.prospects import FIELD, Peers, TypeWell, type_curve_table
@@ -22,6 +23,7 @@ from refrac_pipeline.steps.curves.sheet import Sheet, idle_since, sheet_of, skip
 from refrac_pipeline.steps.curves.stored import (
     CURVE_FITS,
     HISTORY_FITS,
+    PAST_JOBS,
     SKIPPED,
     WELL_CURVES,
     tabulate_history_fits,
@@ -76,6 +78,7 @@ def fit_product(inputs: Inputs, settings: Settings, wells: pd.DataFrame, streams
         CURVE_FITS: table,
         WELL_CURVES: tabulate_well_curves((ids[row], well) for row, well in made.items()),
         HISTORY_FITS: tabulate_history_fits(fits),
+        PAST_JOBS: past_jobs_table(maker, wells.well_id, forecast, _options(settings)),
         SKIPPED: pd.DataFrame({"well_id": wells.well_id, "reason": reasons})[~planned],
         ISSUES: pd.concat([early_refracs, flagged], ignore_index=True),
     }

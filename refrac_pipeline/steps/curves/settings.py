@@ -27,7 +27,7 @@ class CurveSettings:
         default=True, description="Treat a lasting jump in a well's rate as a refrac that refracs.csv does not list."
     )
     learn_response: bool = Field(
-        default=True, description="Correct the peak and decline in [refrac] by what the group's past refracs added."
+        default=True, description="Correct the uplift that [refrac] assumes by what past refracs added."
     )
 
 

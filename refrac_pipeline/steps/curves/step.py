@@ -13,6 +13,7 @@ from refrac_pipeline.steps.curves.products import STREAMS
 from refrac_pipeline.steps.curves.stored import (
     CURVE_FITS,
     HISTORY_FITS,
+    PAST_JOBS,
     SKIPPED,
     WELL_CURVES,
 )
@@ -69,7 +70,7 @@ STEPS = (
         reads=("production", "refracs", "well_forecasts", WELL_DETAILS),
         settings=("curves", "performance", "refrac", "horizon.months", "horizon.well_life_months"),
         tables=(*FORECASTS.values(), PERFORMANCE, TYPE_CURVES, FORECAST_QUALITY, POSSIBLE_REFRACS),
-        working=(CURVE_FITS, WELL_CURVES, HISTORY_FITS, SKIPPED),
+        working=(CURVE_FITS, WELL_CURVES, HISTORY_FITS, PAST_JOBS, SKIPPED),
         checks=(probability_check(PERFORMANCE.name, "well_id"),),
     ),
 )

@@ -16,12 +16,14 @@ WELL_CURVES = "well_curves"
 As in those, a volume named `_mcf` is in the unit of the well's product.
 """
 CURVE_FITS = "curve_fits"
-"""The `curves` table as far as the fits give it, with what past refracs taught."""
+"""The `curves` table as far as the fits give it."""
 HISTORY_FITS = "history_fits"
 """Each producing well's curve over its history, with every day on line: `volumes` from month `first_month` on.
 
 `left_out` holds the months in which it produced, but which did not shape its forecast.
 """
+PAST_JOBS = "past_jobs"
+"""A row for each listed refrac whose well has enough production before it: see `past_jobs.past_jobs_table`."""
 SKIPPED = "skipped_wells"
 """Each well that cannot be planned, with the `reason`."""
 _OF_CASE = ("name", "probability", "k_mcf", "base_mcf")

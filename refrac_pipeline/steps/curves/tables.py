@@ -66,11 +66,11 @@ CURVES = Table(
         Column("forecast_sigma", "number", "Standard deviation of the log of its remaining gas; 0 for a given curve."),
         Column("k_sigma", "number", "Standard deviation of the log of k."),
         Column("past_refracs", "integer", "Its listed refracs."),
-        Column("peak", "number", "The `peak` in force: a first refrac's first-month extra gas as a share of k."),
+        Column("peak", "number", "The `peak` in force: a first refrac's mean first-month uplift as a share of k."),
         Column(
             "response_source",
             "text",
-            "fitted: with its own past refracs. neighbours: from its group's. assumed: as set.",
+            "fitted: learnt from past refracs, its own among them. neighbours: from other wells'. assumed: from none.",
             choices=("fitted", "neighbours", "assumed"),
         ),
         Column("flags", "text", "What to check before relying on the curve, separated by semicolons.", nullable=True),

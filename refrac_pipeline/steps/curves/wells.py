@@ -1,6 +1,6 @@
 """Each well as the planning models see it, built when it is asked for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,10 +8,8 @@ import numpy as np
 from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.curves.columns import Columns
 from refrac_models.curves.ratios import Ratios
-from refrac_models.curves.refracs import learnt_response
 from refrac_models.curves.type_curves import USUAL_SIGMA, TypeCurve, unrecorded_mcf
 from refrac_models.parameters import Response
-from refrac_models.response.parameters import RefracSettings
 from refrac_models.uplift import retained_share
 from refrac_models.well import Performance, Well
 from refrac_pipeline.ingest.overrides import with_overrides
@@ -20,12 +18,6 @@ from refrac_pipeline.steps.curves.products import Streams
 from refrac_pipeline.steps.curves.prospects import FIELD, TypeWell, performances
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.settings.sections import Settings
-
-
-def taught_response(usual: RefracSettings, own: dict[str, Any], peak_factor: float, added_decline: float) -> Response:
-    """The settings, corrected by a lesson in whatever the well has no value of its own for."""
-    learnt = learnt_response(with_overrides(usual, own), peak_factor, added_decline)
-    return replace(learnt, **{key: own[key] for key in ("peak", "decline") if key in own}) if own else learnt
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,11 +83,8 @@ class WellMaker:
         return self.own_forecasts[row].by_age(self.own_first_month(row), otherwise, terminal)
 
     def response(self, row: int) -> Response:
-        """The settings, corrected by past refracs in whatever the well has no value of its own for."""
-        own, lessons = self.overrides[row], self.sheet.lessons
-        if not (self.settings.curves.learn_response and lessons.group_jobs[row]):
-            return with_overrides(self.settings.refrac, own)
-        return taught_response(self.settings.refrac, own, lessons.peak_factor[row], lessons.added_decline[row])
+        """The assumed response: the settings, with the well's own values."""
+        return with_overrides(self.settings.refrac, self.overrides[row])
 
     def type_well(self, row: int) -> TypeWell | None:
         """That of the well's group, else the field's."""

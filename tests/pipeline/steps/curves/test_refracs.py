@@ -25,29 +25,6 @@ def listed(count, age=AGE):
     return [{"well_id": f"W{number:06}", "month": START - MONTHS + age - 1} for number in range(count)]
 
 
-@pytest.mark.parametrize("peak, decline", [(0.15, 0.6), (0.7, 0.4), (0.5, 0.85)])
-def test_the_response_is_recovered_and_passed_to_the_group_alone(peak, decline):
-    gas = noisy(np.array([refractured(peak=peak, decline=decline)] * 20 + [arps(MONTHS)] * 2), 0.05)
-    wells = [{"well_id": "W000021", "group": "other"}, {"well_id": "new", "status": "prospect"}]
-    curves = fit(gas, wells=wells, refracs=listed(20))
-    sources = [row(curves, well).response_source for well in (WELL, "W000020", "new", "W000021")]
-    assert sources == ["fitted", "neighbours", "neighbours", "assumed"]
-    learnt = curves.well("W000020").performances[0].response
-    assert learnt.peak == pytest.approx(peak, rel=0.12)
-    assert learnt.decline == pytest.approx(decline, abs=0.07)
-    assert row(curves, "W000020").peak == pytest.approx(learnt.peak)
-    assert curves.well("new").performances[0].response == learnt
-    assert curves.well("W000021").performances[0].response.peak == 0.35
-
-
-def test_one_job_is_shrunk_toward_the_settings_and_a_wells_own_peak_wins():
-    gas = noisy(np.array([refractured(peak=0.9), arps(MONTHS), arps(MONTHS)]))
-    curves = fit(gas, wells=[{"well_id": "W000002", "overrides": {"peak": 0.2}}], refracs=listed(1))
-    assert 0.5 < row(curves, "W000001").peak < row(curves).peak < 0.85
-    assert (row(curves, "W000002").peak, row(curves, "W000002").response_source) == (0.2, "assumed")
-    assert curves.well("W000002").performances[0].response.peak == 0.2
-
-
 def test_learning_can_be_turned_off():
     curves = fit(
         refractured(peak=0.9), settings=Settings(curves=CurveSettings(learn_response=False)), refracs=listed(1)
