@@ -56,12 +56,14 @@ class Files:
 
     def lacks_bucket(self) -> bool:
         """Whether the store says that there is no such bucket. A user may have rights to only a part of one."""
-        if self.bucket is not None:
-            try:
-                self._call("info", self.bucket)
-            except (FileNotFoundError, PermissionError) as error:
-                return isinstance(error, FileNotFoundError)
-        return False
+        if self.bucket is None:
+            return False
+        for method in ("info", "ls"):  # Older releases of s3fs find no info on a bucket that is empty.
+            with suppress(FileNotFoundError):
+                with suppress(PermissionError):
+                    self._call(method, self.bucket)
+                return False
+        return True
 
     def names(self, folder: str, *, deep: bool = False) -> list[str]:
         """The files in `folder`, and if `deep` those in the folders below it, sorted."""
