@@ -96,6 +96,11 @@ class Job:
             Run(problem, self.prices, _volume_parts(problem, case, self.month, self.scale), earliest) for case in cases
         ]
 
+    @property
+    def volumes(self) -> list[Floats]:
+        """For each performance, the well's volume in each month with the job done, if it never stops early."""
+        return [run.volume for run in self._with_job]
+
     @cached_property
     def without_job(self) -> Run | None:
         """The well as it would be with no job; None for a prospect."""

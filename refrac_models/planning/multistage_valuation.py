@@ -22,7 +22,7 @@ from refrac_models.planning.multistage import (
 )
 from refrac_models.planning.solution import Solution, earliest_best, no_schedules
 from refrac_models.planning.two_stage import Foresight, case_weights, choose_month, drilled_usd, first_stage
-from refrac_models.planning.valuation import Valuation, nearest_root
+from refrac_models.planning.valuation import Valuation
 from refrac_models.prices.outlook import Lattice
 
 
@@ -46,9 +46,13 @@ class _Multistage(Valuation):
         return stage_of(self.lattice, span) + 1
 
     def flip(self, gains_usd: Floats) -> float | None:
-        """The trigger price, from the gain at each of the lattice's spots."""
-        spots = self.lattice.spots
-        return nearest_root(lambda spot: float(np.interp(spot, spots, gains_usd)), spots[self.lattice.root], spots)
+        """The trigger price, on a straight line between the gains at the lattice's spots."""
+        spots, gains = self.lattice.spots.tolist(), gains_usd.tolist()
+        flips = [i for i in range(len(gains) - 1) if (gains[i] > 0) != (gains[i + 1] > 0)]
+        if not flips:
+            return None
+        i = min(flips, key=lambda i: abs(i + 0.5 - self.lattice.root))
+        return spots[i] + (spots[i + 1] - spots[i]) * gains[i] / (gains[i] - gains[i + 1])
 
 
 class MultistageRefrac(_Multistage):

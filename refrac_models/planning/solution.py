@@ -16,7 +16,7 @@ def no_schedules() -> Ints:
 
 def earliest_best(values_usd: Floats) -> int:
     """The index of the largest value; the first, on a tie."""
-    return int(np.argmax(values_usd >= values_usd.max() - TIE_USD))
+    return int((values_usd >= values_usd.max() - TIE_USD).argmax())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -53,16 +53,20 @@ class Foresight:
         """With no further refrac at all."""
         return self.values[NO_MORE_REFRACS]
 
+    def _opening_usd(self, last_month: int) -> Floats:
+        months = self.problem.start_months[self.problem.start_months <= last_month] - 1
+        before = standing_cash(self.graph, self.leg.margin[:last_month])
+        return before[months] + self.values[self.graph.lookup[1, months]]
+
     @cached_property
     def opening_usd(self) -> Floats:
         """With the next refrac in each of the problem's `start_months`, a row each."""
-        months = self.problem.start_months - 1
-        return standing_cash(self.graph, self.leg.margin)[months] + self.values[self.graph.lookup[1, months]]
+        return self._opening_usd(self.problem.horizon.months)
 
-    @property
+    @cached_property
     def acting_usd(self) -> Floats:
         """The rows of `opening_usd` that fall in the committed months."""
-        return self.opening_usd[: np.searchsorted(self.problem.start_months, self.problem.committed_months, "right")]
+        return self._opening_usd(self.problem.committed_months)
 
     @property
     def best_usd(self) -> Floats:

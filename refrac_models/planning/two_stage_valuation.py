@@ -1,7 +1,7 @@
 """A well as the two-stage models value it."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.graph import build_graph
 from refrac_models.planning.kernels import Graph
 from refrac_models.planning.price_table import PriceTable
+from refrac_models.planning.roots import root_between
 from refrac_models.planning.solution import Solution
 from refrac_models.planning.two_stage import (
     Foresight,
@@ -18,7 +19,7 @@ from refrac_models.planning.two_stage import (
     foresee,
     with_schedules,
 )
-from refrac_models.planning.valuation import SPOT_RANGE, Valuation, nearest_root
+from refrac_models.planning.valuation import SPOT_RANGE, Valuation
 
 
 class _TwoStage(Valuation):
@@ -49,11 +50,16 @@ class _TwoStage(Valuation):
         if self.choice.month is None or spot <= 0:
             return None
 
+        @cache
         def gain_at(other: float) -> float:
             prices = self.paths.scaled(self.problem.well.product, (other / spot) ** self.outlook.spot_elasticity)
             return first_stage(self.foresee(prices), self.weights).gain_usd or 0.0
 
-        return nearest_root(gain_at, spot, spot * SPOT_RANGE ** np.linspace(-1, 1, 5))
+        for near, far in ((0, -0.5), (0, 0.5), (-0.5, -1), (0.5, 1)):
+            low, high = sorted((spot * SPOT_RANGE**near, spot * SPOT_RANGE**far))
+            if (gain_at(low) > 0) != (gain_at(high) > 0):
+                return root_between(gain_at, low, high, 1e-3)
+        return None
 
 
 class TwoStageRefrac(_TwoStage):

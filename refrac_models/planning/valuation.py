@@ -1,9 +1,8 @@
 """All that a method says of one well: the decision, its value by month, and the worth of information."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.graph import Family, families
 from refrac_models.planning.price_table import PriceTable
 from refrac_models.planning.problem import Problem
-from refrac_models.planning.roots import root_between
 from refrac_models.planning.solution import Solution
 from refrac_models.prices.outlook import Outlook
 
@@ -103,14 +101,3 @@ class Valuation(ABC):
         later = self.job_months(span) > self.problem.horizon.commit_months
         freedom = max(self.choice.enpv_wait_usd - values[later].max(initial=idle), 0.0)
         return values - idle - np.where(later, 0.0, freedom)
-
-
-def nearest_root(gain_at: Callable[[float], float], spot: float, spots: Floats) -> float | None:
-    """The spot at which `gain_at` changes sign, between neighbours in `spots` that lie nearest to `spot`."""
-    gain_at = cache(gain_at)
-    distances = np.abs(np.log(np.sqrt(spots[:-1] * spots[1:]) / spot))
-    for i in np.argsort(distances, kind="stable"):
-        low, high = float(spots[i]), float(spots[i + 1])
-        if (gain_at(low) > 0) != (gain_at(high) > 0):
-            return root_between(gain_at, low, high, 1e-3)
-    return None

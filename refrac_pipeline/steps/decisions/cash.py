@@ -6,12 +6,13 @@ scenarios, in each of which the well runs to its own economic limit.
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from refrac_models.arrays import Floats
+from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.cash import CashLines, Run
 from refrac_models.planning.job import Job
 from refrac_models.planning.money import discount_factors
@@ -68,7 +69,12 @@ def well_cash(question: Question, problem: Problem, base: Run | None, job: Job |
 
 
 def _by_year(table: Floats, start: int) -> Floats:
-    return np.add.reduceat(table, np.arange(-(start % 12), table.shape[1], 12).clip(0), axis=1)
+    return np.add.reduceat(table, _year_starts(start, table.shape[1]), axis=1)
+
+
+@lru_cache(maxsize=1024)
+def _year_starts(start: int, months: int) -> Ints:
+    return np.arange(-(start % 12), months, 12).clip(0)
 
 
 def tabulate_cash(wells: Mapping[str, WellCash], start: int) -> dict[str, pd.DataFrame]:

@@ -8,7 +8,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.field.offer import Offer
 from refrac_models.field.stake import stake_of
 from refrac_models.planning.cash import base_run, standing_outlook
-from refrac_models.planning.job import Job, refrac_gas_mcf
+from refrac_models.planning.job import Job
 from refrac_models.planning.problem import Problem
 from refrac_models.planning.valuation import Valuation
 from refrac_pipeline.steps.decisions.cash import WellCash, well_cash
@@ -73,7 +73,7 @@ def decide(question: Question, case: Case) -> Verdict:
         schedules=solution.schedules,
         performances=tuple(performance.name for performance in problem.well.performances),
         offer=_offer(question, valuation, job, case.outcome_spread),
-        job_curves=_job_curves(problem, solution.month),
+        job_curves={} if job is None else _job_curves(job),
         cash=cash,
     )
 
@@ -99,8 +99,6 @@ def _offer(question: Question, valuation: Valuation, job: Job | None, outcome_sp
     )
 
 
-def _job_curves(problem: Problem, month: int | None) -> dict[str, Floats]:
-    window, cases = problem.horizon.months, problem.well.performances
-    if problem.well.is_prospect:
-        return {case.name: problem.standing_mcf(case)[:window].copy() for case in cases}
-    return {} if month is None else {cases[0].name: refrac_gas_mcf(problem, cases[0], month)[:window].copy()}
+def _job_curves(job: Job) -> dict[str, Floats]:
+    window, cases = job.problem.horizon.months, job.problem.well.performances
+    return {case.name: volume[:window].copy() for case, volume in zip(cases, job.volumes, strict=True)}
