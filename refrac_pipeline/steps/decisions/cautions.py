@@ -29,7 +29,7 @@ def _response_doubt(well: Well, cells: Cells) -> str | None:
     if well.is_prospect:
         needs_refracs = cells["npv_mean_usd"] <= 0 < cells["job_value_usd"]
         return "it pays only if later refracs work as expected" if needs_refracs else None
-    if well.outcomes is None:
+    if well.outcomes is None or not well.outcomes.is_measured:
         return "too few past refracs have been measured to confirm its uplift"
     if cells["npv_low_response_usd"] <= 0:
         return "it would lose money if the field's refracs turn out at the low end of what is still plausible"
