@@ -21,6 +21,9 @@ class ColumnSettings:
     """Your own header for a column, or a list of headers where files differ. It is tried before the usual names."""
 
     well_id: Headers = Field(default=(), description="The well's id.")
+    well_id_parts: tuple[str, ...] = Field(
+        default=(), description="Columns of production that name a well only together, such as lease and well number."
+    )
     month: Headers = Field(default=(), description="The month or date of a row.")
     year: Headers = Field(default=(), description="The year, where it has a column of its own.")
     quarter: Headers = Field(default=(), description="The quarter, 1 to 4, beside a year.")
@@ -33,6 +36,9 @@ class ColumnSettings:
     product: Headers = Field(default=(), description="The product of a row, where each has rows of its own.")
     volume: Headers = Field(default=(), description="The volume of that product.")
     days_on: Headers = Field(default=(), description="Time on line, in days unless its header or [reading] says not.")
+    reservoir: Headers = Field(default=(), description="What tells apart rows of one well and month that add up.")
+    amendment: Headers = Field(default=(), description="The number or flag by which a row replaces an earlier one.")
+    filed: Headers = Field(default=(), description="The date on which a row was filed. The latest replaces the others.")
     spud: Headers = Field(default=(), description="The date on which drilling began.")
     first_month: Headers = Field(default=(), description="The month of first gas, in wells.csv.")
     group: Headers = Field(default=(), description="Wells that share a type curve, such as a county or a formation.")
@@ -69,6 +75,9 @@ class FileSettings:
     oil_per: Per | None = Field(default=None, description="The same for oil and water.")
     period: Literal["day", "month", "quarter"] | None = Field(
         default=None, description="What one row of production covers."
+    )
+    well_id_from: Literal["file_name", "sheet_name"] | None = Field(
+        default=None, description="Where the well's id is, for production with one well to a file or a sheet."
     )
     date_order: Literal["month_first", "day_first", "year_first"] | None = Field(
         default=None, description="How to read a date such as 01/03/24."

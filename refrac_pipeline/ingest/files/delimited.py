@@ -16,6 +16,8 @@ from refrac_pipeline.ingest.files import limits
 from refrac_pipeline.ingest.files.sheet import HEAD_ROWS, Body, Sheet, columns_of
 
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_RARE_DELIMITERS = "}{~^!¦§\x01\x1f"
+"""Chosen by a publisher because no cell holds them, so that no cell needs quotes."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,15 +30,17 @@ _BATCH_ROWS = 50_000
 _SAMPLE_CHARACTERS = 10_000_000
 
 
-def text_sheets(path: Path, file: str, code_page: str | None) -> list[Sheet]:
+def text_sheets(path: Path, file: str, code_page: str | None) -> Iterator[Sheet]:
     """The file as split at each delimiter that it may have, the likeliest first."""
     encoding, lines = _decoded(path, file, code_page)
-    texts = [_Text(path, file, encoding, delimiter, lines) for delimiter in _DELIMITERS]
     with path.open(encoding=encoding, newline="") as stream:
         head = list(islice(stream, HEAD_ROWS))
-    counts = {text: sum(text.delimiter in line for line in head) for text in texts}
-    likely = sorted((text for text in texts if counts[text]), key=lambda text: -counts[text])
-    return [text.sheet() for text in likely or texts[:1]]
+    counts = {mark: sum(mark in line for line in head) for mark in _DELIMITERS}
+    rare = {mark: sum(line.count(mark) > 1 for line in head) for mark in _RARE_DELIMITERS}
+    counts |= {mark: count for mark, count in rare.items() if count > len(head) / 2}
+    for mark in sorted((mark for mark in counts if counts[mark]), key=lambda mark: -counts[mark]) or [","]:
+        has_quotes = mark in _DELIMITERS or any(f'"{mark}"' in line for line in head)
+        yield _Text(path, file, encoding, mark, lines, has_quotes).sheet()
 
 
 def _decoded(path: Path, file: str, code_page: str | None) -> tuple[str, int]:
@@ -90,14 +94,17 @@ class _Text:
     encoding: str
     delimiter: str
     lines: int
+    has_quotes: bool
 
     def sheet(self) -> Sheet:
-        form = f"text in {self.encoding.removesuffix('-sig')}, split at {_DELIMITERS[self.delimiter]}"
+        marks = _DELIMITERS.get(self.delimiter, repr(self.delimiter))
+        form = f"text in {self.encoding.removesuffix('-sig')}, split at {marks}"
         return Sheet(form=form, head=list(islice(self._rows(), HEAD_ROWS)), read=self._read, delimiter=self.delimiter)
 
     def _rows(self) -> Iterator[list[str]]:
         with self.path.open(encoding=self.encoding, newline="") as stream:
-            reader = csv.reader(stream, delimiter=self.delimiter, skipinitialspace=True)
+            quote = '"' if self.has_quotes else None
+            reader = csv.reader(stream, delimiter=self.delimiter, quotechar=quote, skipinitialspace=True)
             try:
                 yield from reader
             except csv.Error:
@@ -117,7 +124,9 @@ class _Text:
             table = arrow_csv.read_csv(
                 pa.OSFile(str(self.path)),
                 arrow_csv.ReadOptions(skip_rows=header + 1, column_names=names, encoding=encoding, use_threads=False),
-                arrow_csv.ParseOptions(delimiter=self.delimiter, ignore_empty_lines=False),
+                arrow_csv.ParseOptions(
+                    delimiter=self.delimiter, quote_char=self.has_quotes and '"', ignore_empty_lines=False
+                ),
                 arrow_csv.ConvertOptions(include_columns=wanted, column_types=dict.fromkeys(wanted, pa.string())),
             )
         except (pa.ArrowException, UnicodeError):
@@ -136,10 +145,11 @@ class _Text:
         while batch := list(islice(rows, _BATCH_ROWS)):
             for number, row in batch:
                 self._check_row(number, row, width)
-            short_rows += [number for number, row in batch if 1 < len(row) < width][:2]
+            short_rows += [number for number, row in batch if 1 < len(row) < width]
             batches.append(columns_of([row for _, row in batch], columns))
         arrays = [pa.chunked_array([batch[at] for batch in batches], pa.string()) for at in range(len(columns))]
-        return Body(arrays, is_cut=short_rows == [number] and number > header + 2 and not self._ends_its_line())
+        is_cut = short_rows == [number] and number > header + 2 and not self._ends_its_line()
+        return Body(arrays, is_cut, short_rows)
 
     def _check_row(self, number: int, row: list[str], width: int) -> None:
         if len(row) > width and "".join(row[width:]).strip() and any(map(_NUMBER.fullmatch, row[1:])):

@@ -14,6 +14,7 @@ from refrac_pipeline.ingest.findings import Finding, quoted, remark
 from refrac_pipeline.ingest.settings import IngestSettings
 
 Part = TypeVar("Part")
+_DATA_SUFFIXES = (".zip", ".gz", ".7z", ".json", ".xml", ".ods", ".xlsb", ".numbers", ".dbf", ".mdb", ".accdb")
 _EMPTY = {"rows": "none, so it is ignored"}
 
 
@@ -53,7 +54,8 @@ class Folder:
         """Report files that are not read, and settings for files that are not there."""
         for file in (file for file, path in self.files.items() if path.suffix.casefold() not in SUFFIXES):
             action = f"Not read. Save it as one of {', '.join(SUFFIXES)}."
-            self.findings.append(remark(file, "A kind of file that is not known.", action))
+            holds_data = self.files[file].suffix.casefold() in _DATA_SUFFIXES
+            self.findings.append(remark(file, "A kind of file that is not known.", action, warning=holds_data))
             self.readings.append(Reading(file, {"form": action}))
         matched = {pattern for file in self.files for pattern in self.settings.reading.patterns_for(file)}
         for pattern in sorted(set(self.settings.reading.files) - matched):

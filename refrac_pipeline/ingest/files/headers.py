@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import product
 
-from refrac_pipeline.ingest.settings import ColumnSettings
+from refrac_pipeline.ingest.settings import ColumnSettings, FileSettings
 from refrac_pipeline.ingest.values import units
 from refrac_pipeline.ingest.values.cells import squashed
 
@@ -22,6 +23,7 @@ WELL_ID: Names = (
     f"(well)?api(well)?{_NUMBER}(1[02])?",
     f"(well)?permit{_NUMBER}|idpozo|propnum|wellidentifier",
     f"(ndic|well)?file(no|num|nbr|number)|(well)?serial{_NUMBER}|wsn|(well)?licen[cs]e(no|num|number)",
+    "(state|rrc|gas)wellid|rrc(gas)?id|wellauthori[sz]ation(no|num|number)",
     "well|id|entityid",
     "wellname",
 )
@@ -71,6 +73,29 @@ def rank_by_name(header: str, role: str, names: Names) -> float | None:
     return first_match([squashed(units.words(text)) for text in (header, re.sub(r"\(.*\)|\[.*\]", "", header))], names)
 
 
+def is_well_name(header: str) -> bool:
+    """Whether a header that suits well_id promises no more than a name, which two wells may share."""
+    return first_match([squashed(header)], WELL_ID[-2:]) is not None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Publisher:
+    """What one publisher's files leave unsaid. A file is theirs if each pattern in `marks` matches one of its headers.
+
+    `columns` and `units` are what a user would otherwise write under [columns] and [reading]. `api_state` begins an API
+    number that the file gives in parts. A row is read only if it matches the pattern in `rows` for each such column.
+    `page` is where the publisher offers or documents the files.
+    """
+
+    name: str
+    page: str
+    marks: Names
+    columns: ColumnSettings = field(default_factory=ColumnSettings)
+    units: FileSettings = field(default_factory=FileSettings)
+    api_state: str = ""
+    rows: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Layout:
     """The columns of one kind of file.
@@ -78,7 +103,8 @@ class Layout:
     `value` is the role that may instead be spread over a column a month. `stand_ins` gives the sets of roles that can
     take the place of a required one. Where several columns suit a `spare` role equally, none is read, with a warning;
     for any other role the file is refused. A year of two digits is the latest such year up to `last_year`. Of a
-    workbook that has one of `sheets`, no other is read unless the settings name it.
+    workbook that has one of `sheets`, no other is read unless the settings name it. The roles in `across` may each
+    have a column a month. `split_ids` allows a well's id to be split over columns, or to stand in a title.
     """
 
     names: Mapping[str, Names]
@@ -89,6 +115,14 @@ class Layout:
     spare: tuple[str, ...] = ()
     last_year: int = 2049
     sheets: tuple[str, ...] = ()
+    across: tuple[str, ...] = ()
+    split_ids: bool = False
+    publishers: tuple[Publisher, ...] = ()
+
+    def publisher_of(self, headers: Sequence[str]) -> Publisher | None:
+        """The first publisher whose marks are all among these headers."""
+        keys = "\n".join(map(squashed, headers)) if self.publishers else ""
+        return next((p for p in self.publishers if all(re.search(f"(?m)^({m})$", keys) for m in p.marks)), None)
 
     def missing(self, given: Collection[str]) -> list[str]:
         """The required roles that are not among those given, and that nothing stands in for."""
@@ -117,14 +151,15 @@ REFRACS = Layout(
 )
 
 
-def recognise(headers: Sequence[str], layout: Layout, mapping: ColumnSettings) -> dict[str, list[int]]:
-    """The columns that best suit each role. More than one is a tie, which the user must settle."""
+def recognise(headers: Sequence[str], layout: Layout, *mappings: ColumnSettings) -> dict[str, list[int]]:
+    """The columns that best suit each role. An earlier mapping wins. More than one is a tie for the user to settle."""
     keys = [squashed(header) for header in headers]
     worded = [at for at, key in enumerate(keys) if key and not key.isdigit()]
     found: dict[str, list[int]] = {}
-    for role in layout.names:
+    for mapping, role in product(mappings, layout.names):
+        taken = {at for columns in found.values() for at in columns if mapping is not mappings[0]}
         for name in mapping.headers(role):
-            if own := [at for at, key in enumerate(keys) if key and key == squashed(name)]:
+            if own := [at for at, key in enumerate(keys) if key and key == squashed(name) and at not in taken]:
                 found.setdefault(role, [at for at in own if headers[at].strip() == name] or own)
     for role, names in layout.names.items():
         taken = {at for columns in found.values() for at in columns}

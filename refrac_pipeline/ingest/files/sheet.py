@@ -10,10 +10,14 @@ HEAD_ROWS = 200
 
 @dataclass(frozen=True)
 class Body:
-    """Some columns of the rows under a header. `is_cut` says that the file stops in the middle of the last row."""
+    """Some columns of the rows under a header. `is_cut` says that the file stops in the middle of the last row.
+
+    `short_rows` numbers, as a spreadsheet would, the rows that have several cells but fewer than the header.
+    """
 
     columns: list[pa.ChunkedArray]
     is_cut: bool = False
+    short_rows: Sequence[int] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

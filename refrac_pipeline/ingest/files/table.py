@@ -14,8 +14,8 @@ from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.files.locate import Header
 from refrac_pipeline.ingest.files.sheet import Sheet
 from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted, remark
-from refrac_pipeline.ingest.settings import FileSettings
-from refrac_pipeline.ingest.values.cells import Cells
+from refrac_pipeline.ingest.settings import ColumnSettings, FileSettings
+from refrac_pipeline.ingest.values.cells import Cells, squashed
 from refrac_pipeline.ingest.values.dates import month_number
 from refrac_pipeline.ingest.values.numbers import Mark, decimal_mark
 from refrac_pipeline.ingest.values.periods import Periods, read_periods
@@ -48,9 +48,11 @@ class Table:
     labels: dict[str, str]
     rows: NDArray[np.int32]
     own_options: FileSettings = field(default_factory=FileSettings)
+    mapping: ColumnSettings = field(default_factory=ColumnSettings)
     last_year: int = 2049
     units: dict[str, str] = field(default_factory=dict)
     cut_row: int | None = None
+    short_rows: Sequence[int] = ()
     order: str | None = None
     first_known: int = ALWAYS
     footnotes: list[str] = field(default_factory=list)
@@ -95,6 +97,14 @@ class Table:
         """More columns of the file, for the entries that are left."""
         body = self.sheet.read(self.header.row, columns).columns if columns else []
         return [Cells.of(column)[self.rows - self.header.row - 2] for column in body]
+
+    def find_columns(self, pattern: str, role: str = "") -> list[int]:
+        """The columns that the settings or the publisher name for `role`, or else those with no role that match."""
+        header, keys = self.header, [squashed(name) for name in self.header.names]
+        for mapping in (self.mapping, *([header.publisher.columns] if header.publisher else [])):
+            if named := [keys.index(key) for key in map(squashed, mapping.headers(role)) if key in keys]:
+                return named
+        return [at for at in header.others if re.fullmatch(pattern, keys[at])]
 
     def mark(self, columns: Iterable[Cells], *, are_small: bool = False) -> Mark:
         """The decimal mark that these columns use."""

@@ -58,6 +58,11 @@ class Projects:
         return dict(zip(zip(frame[owner], months, strict=True) if owner else months, values, strict=True))
 
     @staticmethod
+    def warned(inputs):
+        """All the warnings for the first screen, one to a line."""
+        return "\n".join(line for lines in inputs.warnings.values() for line in lines)
+
+    @staticmethod
     def said(inputs):
         """All the issues, one to a line."""
         return "\n".join(" | ".join(map(str, row)) for row in inputs.issues.itertuples(index=False))

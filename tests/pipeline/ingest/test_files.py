@@ -156,7 +156,7 @@ def test_check_shows_how_a_file_was_understood_and_never_as_markup(projects):
     console = Console(width=200, record=True, file=io.StringIO())
     print_readings(projects.sources({"production/[red]a.csv": content}), console)
     shown = " ".join(console.export_text().split())
-    for fact in ("[red]a.csv", "utf-16", "row 2", 'gas_mcf "Gas [mmcf]"', "mmcf, from the header", "day first"):
+    for fact in ("[red]a.csv", "utf-16", "row 2", 'gas_mcf "Gas [mmcf]"', "MMcf, from the header", "day first"):
         assert fact in shown
     assert "wells 1" in shown
     assert "rows 2 months 2024-01 to 2024-02" in shown

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from refrac_pipeline.ingest.files.headers import DESCRIPTIONS, WELL_ID, YEAR, Layout, Names, first_match, rank_by_name
+from refrac_pipeline.ingest.sources.production.publishers import PUBLISHERS
 from refrac_pipeline.ingest.values import liquids, units
 from refrac_pipeline.ingest.values.cells import squashed
 
@@ -71,7 +72,7 @@ _NAMES: dict[str, Names] = {
     "downtime": (f"(downtime|down|shutin){_TIME}|{_TIME}(down(time)?|shutin|off)",),
     "product": (
         "(product|fluid|phase|commodity|stream)(type|code|name|id|kind|desc|description)?",
-        "item|measure|metric|variable|substance",
+        "item|measure|metric|variable|substance|hydrocarbon(type)?",
     ),
     "volume": (f"(?=.*(vol|quantity|qty|amount|amt|prod|unit)){_FILLER}|value",),
     "unit": ("(gas|volume)?(units?|uom)|unitofmeasure",),
@@ -106,4 +107,7 @@ PRODUCTION = Layout(
         "gas_mcf": (("oil_bbl",), ("condensate_bbl",), ("casinghead_mcf",), ("water_bbl",), ("volume", "product"))
     },
     spare=tuple(role for role in (*STREAMS, *UPTIMES, "volume", "product") if role not in ("gas_mcf", "days_on")),
+    across=(*STREAMS, *UPTIMES, "volume"),
+    split_ids=True,
+    publishers=PUBLISHERS,
 )

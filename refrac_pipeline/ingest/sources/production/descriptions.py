@@ -23,7 +23,7 @@ def described_in_rows(table: Table, rows: pd.DataFrame, spellings: pd.Categorica
         codes, texts = pd.factorize(
             np.array([" ".join(t.split()) for t in cells.values.to_pylist()], object), sort=True
         )
-        parts.append(_changes(rows, role, codes[cells.codes], texts, ~cells.is_missing()))
+        parts.append(_changes(rows, role, codes[cells.codes], texts, ~cells.is_missing() & ~cells.is_error()))
     if "spud" in table.cells:
         spud = table.periods("spud")
         parts.append(_numbers(table, rows, "spud", np.where(spud.is_read, spud.month, np.nan)))

@@ -8,6 +8,7 @@ import pandas as pd
 from refrac_models.arrays import Ints
 from refrac_pipeline.ingest.files import limits
 from refrac_pipeline.ingest.findings import Finding
+from refrac_pipeline.ingest.sources.production.plausible import unit_findings
 from refrac_pipeline.ingest.sources.production.reader import Production
 from refrac_pipeline.ingest.sources.production.repeats import is_first, period_key, sums
 from refrac_pipeline.ingest.sources.production.spans import streams_of
@@ -15,6 +16,8 @@ from refrac_pipeline.ingest.sources.production.volumes import CASE
 
 _NO_ROWS = dict.fromkeys(("month", "day", "span", "known", "file"), "int32") | {"days": "float64"}
 _STREAMS = ("gas", "oil", "water")
+_FAR_APART, _FAR_MONTHS = 0.2, 6
+"""A correction changes a month or two, or many by a little. More than this suggests another well or another unit."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,10 @@ class History:
     findings: list[Finding]
 
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
-        """One row for each well and month whose period ended before `start`, and the restatements among them."""
-        rows, findings = _restated(self.rows[self.rows.known.to_numpy() < start], self.files, self.units)
+        """One row for each well and month whose period ended before `start`, and what is odd among them."""
+        known = self.rows[self.rows.known.to_numpy() < start]
+        rows, findings = _restated(known, self.files, self.units)
+        findings += unit_findings(known, self.files, self.units)
         return rows.assign(**{stream: np.nan for stream in _STREAMS if stream not in rows}), findings
 
 
@@ -93,18 +98,29 @@ def _compared(rows: pd.DataFrame, stream: str, earlier: Ints, later: Ints) -> pd
     volume, days = rows[stream].to_numpy(), rows.days.to_numpy()
     is_same = np.isclose(volume[later], volume[earlier], rtol=1e-9, equal_nan=True)
     is_same &= ~(np.abs(days[later] - days[earlier]) > 1e-6)
-    return pd.DataFrame({"later": later, "earlier": rows.file.to_numpy()[earlier], "is_same": is_same})
+    is_far = (np.abs(volume[later] - volume[earlier]) > _FAR_APART * volume[later]) & (stream != "water")
+    is_far &= (volume[later] > 0) & (volume[earlier] > 0)
+    file = rows.file.to_numpy()[earlier]
+    return pd.DataFrame({"later": later, "earlier": file, "is_same": is_same, "is_far": is_far})
 
 
 def _restatements(rows: pd.DataFrame, pairs: pd.DataFrame, files: list[str]) -> list[Finding]:
     """A row of a `later` file is a copy of the `earlier` file's only if it agrees in every stream."""
-    pairs = pairs.groupby(["later", "earlier"], as_index=False).is_same.all()
-    later = rows.iloc[pairs.later].assign(earlier=pairs.earlier.to_numpy(), is_same=pairs.is_same.to_numpy())
+    pairs = pairs.groupby(["later", "earlier"], as_index=False).agg({"is_same": "all", "is_far": "any"})
+    later = rows.iloc[pairs.later].assign(**{name: pairs[name].to_numpy() for name in ("earlier", "is_same", "is_far")})
+    far = later[later.is_far]
+    far = far[far.groupby(["file", "earlier", "well"], observed=True).month.transform("nunique") >= _FAR_MONTHS]
+    doubt = (
+        "The file later by name is used. If these are two wells of one name, or two reservoirs, give each its own id."
+    )
     return [
         Finding(files[file], f"Rows that are also in {files[earlier]}", "Counted once.", own[["known", "month"]])
         if same
         else Finding(files[file], f"Restates {files[earlier]}", "The file later by name is used.", own[CASE])
         for (file, earlier, same), own in later.groupby(["file", "earlier", "is_same"])
+    ] + [
+        Finding(files[file], f"Volumes are far from those in {files[earlier]}", doubt, own[CASE], warning=True)
+        for (file, earlier), own in far.groupby(["file", "earlier"])
     ]
 
 

@@ -1,8 +1,10 @@
 """Files in which gas, oil and water share one column of volumes, and each row names its product."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import quoted
@@ -17,12 +19,17 @@ _CODES = {
     "condensate_bbl": "c|cn|condensado|gascondensate",
     "water_bbl": "w|sw|agua",
 }
+_PERIOD = ("well_id", "year", "quarter", "month", "day")
+_MOST_PRODUCTS = 200
 _FLUID = re.compile(r"gas|oil|crude|cond|water")
 
 
+@lru_cache(maxsize=10_000)
 def product_role(text: str) -> str:
     """The column that a row of this product belongs in, or "" for any other product, such as NGL or flared gas."""
     key = squashed(units.words(re.sub(r"\(.*\)|\[.*\]", "", text)))
+    if not key or key.isdigit():
+        return ""
     if coded := next((role for role, codes in _CODES.items() if re.fullmatch(codes, key)), None):
         return coded
     return next((role for role in (*STREAMS, "days_on") if _rank(text, role) is not None), "")
@@ -35,7 +42,7 @@ def _rank(text: str, role: str) -> float | None:
 def split_products(table: Table) -> None:
     """Give each product a column of its own, which is blank in the rows of the others."""
     shared = _shared_column(table)
-    if shared is None or "product" not in table.cells:
+    if shared is None:
         table.pass_over("product", "volume")
         return
     products = table.cells["product"].used()
@@ -50,11 +57,44 @@ def split_products(table: Table) -> None:
 
 
 def _shared_column(table: Table) -> str | None:
-    """The one column of volumes, unless its header already says which fluid it holds."""
+    """The one column of volumes, if its header names no one fluid, or a well has rows of several products at once."""
     given = [role for role in STREAMS if role in table.cells] or ["volume"]
+    if len(given) > 1:
+        return None
     label = units.words(table.labels[given[0]])
-    is_shared = len(set(_FLUID.findall(label))) != 1 and not (given == ["oil_bbl"] and "cond" in label)
-    return given[0] if len(given) == 1 and is_shared else None
+    is_unsaid = len(set(_FLUID.findall(label))) != 1 and not (given == ["oil_bbl"] and "cond" in label)
+    named = table.cells.get("product")
+    is_named = named is not None and (is_unsaid or _has_several_products(table, named))
+    return given[0] if is_named or _find_products(table, is_unsaid=is_unsaid) else None
+
+
+def _find_products(table: Table, *, is_unsaid: bool) -> bool:
+    """Take as the products a column with an unknown header, if it gives one well's period several of them."""
+    first_rows = table.sheet.head[table.header.row + 1 :][:20]
+    places = [
+        at
+        for at in table.header.others
+        if (is_unsaid and not first_rows)
+        or any(product_role(row[at]) in STREAMS for row in first_rows if at < len(row))
+    ]
+    for at, cells in zip(places, table.read_columns(places), strict=True):
+        if _has_several_products(table, cells):
+            table.cells["product"], table.facts["product"] = cells, quoted(table.header.names[at])
+            return True
+    return False
+
+
+def _has_several_products(table: Table, products: Cells) -> bool:
+    """Whether most periods of a well have rows of several streams, unlike a column that gives the well's type."""
+    if len(products.values) > _MOST_PRODUCTS:
+        return False
+    named = [STREAMS.get(product_role(text), "") for text in products.values.to_pylist()]
+    if len(set(named) - {""}) < 2:
+        return False
+    streams = np.array(named)[products.codes]
+    period = {role: table.cells[role].codes for role in _PERIOD if role in table.cells}
+    rows = pd.DataFrame(period).assign(stream=streams)[streams != ""].drop_duplicates()
+    return bool(rows.duplicated(list(period), keep=False).sum() > len(rows) / 2)
 
 
 def _roles(table: Table, texts: list[str]) -> dict[str, str]:

@@ -9,6 +9,7 @@ from refrac_models.arrays import Bools, Floats
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.sources.production.columns import STREAMS, UPTIMES
 from refrac_pipeline.ingest.sources.production.descriptions import described_in_rows
+from refrac_pipeline.ingest.sources.production.namesakes import check_names
 from refrac_pipeline.ingest.sources.production.repeats import summed
 from refrac_pipeline.ingest.sources.production.spans import period_days, spread, streams_of, with_spans
 from refrac_pipeline.ingest.sources.production.stream_units import MEASURES
@@ -46,6 +47,7 @@ def read_production(table: Table) -> Production | None:
     dates = {"well": wells, "month": periods.month, "day": periods.day, "span": periods.span}
     numbers = {role: read_numbers(table.cells[role], mark) for role in amounts}
     rows = with_spans(table, pd.DataFrame(dates | numbers, copy=False))
+    check_names(table, rows)
     for role in amounts:
         _flag_unread(table, rows, role, is_needed=role == amounts[0])
     descriptions = described_in_rows(table, rows, spellings, mark)
@@ -66,11 +68,12 @@ def _flag_unread(table: Table, rows: pd.DataFrame, role: str, *, is_needed: bool
     is_given = ~table.cells[role].is_missing()
     is_unread = is_blank & is_given
     is_misread = are_many(is_unread, is_given.sum())
-    if is_needed and is_misread:
+    is_error = is_unread & table.cells[role].is_error() if is_unread.any() else is_unread
+    if is_needed and (are_many(is_unread & ~is_error, is_given.sum()) or is_unread.sum() == is_given.sum() > 0):
         remedy = f"Write plain numbers, or set decimal in [reading]. Is this the right column for {STREAMS[role]}?"
         table.refuse(is_unread, role, f"the {STREAMS[role]} {{}} is not a number.", remedy)
     cases = rows.loc[is_unread, CASE].assign(text=table.cells[role][is_unread].texts())
-    table.flag(f"{role} is not a number", "Left blank.", cases, warning=is_misread)
+    table.flag(f"{role} is not a number", "Left blank.", cases, warning=is_misread or bool(is_error.any()))
 
 
 def _checked(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
@@ -95,10 +98,10 @@ def _checked_days(table: Table, rows: pd.DataFrame, volumes: dict[str, Floats]) 
     is_idle = (most == 0) & (days > 0) & ~is_corrected
     _flag(table, rows, is_idle, f"No {name}, but days on line", f"Kept as no {name}; no volume is invented.")
     _flag(table, rows, has_no_days, f"{name.capitalize()}, but no days on line", action)
-    _flag(table, rows, has_odd_days, "Days on line that the month cannot hold", action)
+    _flag(table, rows, has_odd_days, "Days on line that the month cannot hold", action, warning=True)
     return np.where((is_corrected & (most <= 0)) | has_no_days | has_odd_days, np.nan, days)
 
 
-def _flag(table: Table, rows: pd.DataFrame, flagged: Bools, found: str, action: str) -> None:
+def _flag(table: Table, rows: pd.DataFrame, flagged: Bools, found: str, action: str, *, warning: bool = False) -> None:
     if flagged.any():
-        table.flag(found, action, rows.loc[flagged, CASE])
+        table.flag(found, action, rows.loc[flagged, CASE], warning=warning)

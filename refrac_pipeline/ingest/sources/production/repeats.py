@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from refrac_models.arrays import Bools, Ints
 from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.sources.production.amendments import find_replaced
+from refrac_pipeline.ingest.sources.production.namesakes import check_one_well, check_repeats
 from refrac_pipeline.ingest.sources.production.spans import period_days, streams_of
 from refrac_pipeline.ingest.values.cells import Cells
 from refrac_pipeline.ingest.values.ids import DIGITS_REMEDY
@@ -32,7 +34,7 @@ def sums(values: NDArray, starts: Ints) -> NDArray:
 
 
 def summed(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
-    """One row for each well and period. Copies of a row count once; other rows are parts of the well, and add up."""
+    """One row for each well and period. Copies count once, amendments replace, and the parts of a well add up."""
     key = period_key(rows) * 16 + rows.span.to_numpy()
     if "product_role" not in table.cells:
         return _without_repeats(table, rows, key)
@@ -47,10 +49,18 @@ def _without_repeats(table: Table, rows: pd.DataFrame, key: Ints) -> pd.DataFram
     cause = "well id {} ends in eight zeros and has several rows a month, so a spreadsheet has rounded it."
     table.refuse(is_repeated & table.cells["well_id"].matches(_ROUNDED_ID), "well_id", cause, DIGITS_REMEDY)
     repeated, streams = rows[is_repeated].assign(key=key[is_repeated]), streams_of(rows)
+    check_repeats(table, repeated)
     is_copy = _is_copy(table, repeated)
     cases = ["known", "well", "month"]
     table.flag("The same row twice", "Counted once.", repeated.loc[is_copy, cases])
-    parts = repeated[~is_copy].sort_values(["key", *streams])
+    reports = repeated[~is_copy]
+    is_replaced, in_doubt = find_replaced(table, reports)
+    check_one_well(table, in_doubt)
+    table.flag("A report that was amended", "Only the latest amendment is used.", reports.loc[is_replaced, cases])
+    found = "Several rows for one period, and no column says whether they are reservoirs or corrections"
+    action = "They are summed. If one replaces another, delete the old row, or name amendment or filed in [columns]."
+    table.flag(found, action, reports.loc[in_doubt, cases], warning=True)
+    parts = reports[~is_replaced].sort_values(["key", *streams])
     first = is_first(parts.key.to_numpy())
     action = "Their volumes are summed, as reservoirs or owners of one well."
     table.flag("Several rows for one period", action, parts.loc[~first, cases])

@@ -11,6 +11,13 @@ from refrac_pipeline.ingest.values import liquids, units
 from refrac_pipeline.ingest.values.cells import squashed
 
 _OFTEN_METRIC = ("prodgas",)
+_CANADIAN_ID = r"^(AB|SK|BC|MB)WI\w{16}$|^1?\w\w/?\d\d-?\d\d-?\d{3}-?\d\dW\d/?\d\d?$|^2\d\d/?[A-D]-?\d{3}-?[A-L]/?\d{3}"
+UNIT_NAMES = {
+    "mcf": "Mcf",
+    "mmcf": "MMcf",
+    "bcf": "Bcf",
+    **{name: name.replace("_", " ").replace("m3", "m³") for name in (*units.MCF_PER_UNIT, *liquids.BBL_PER_UNIT)[3:]},
+}
 _FLUIDS = {"gas": "gas", "oil": "oil|condensate|liquids?", "water": "water|liquids?"}
 
 
@@ -84,18 +91,36 @@ def _named(table: Table, stream: str, label: str, stated: str | None) -> tuple[s
         table.note(f"[reading] says {given}, but the header is {quoted(label)}.", action)
     if stated and is_clear and not own:
         return stated, "the header"
+    if given and not own and (published := _published(table, stream)) and published != given:
+        found = f"[reading] says {given} for all files, but this one's publisher gives {stream} in {published}."
+        table.note(found, "The setting is used. Set the unit for each file under [reading.files].", warning=True)
     return (given, "[reading]") if given else None
 
 
+def _published(table: Table, stream: str) -> str | None:
+    return getattr(table.header.publisher.units, f"{stream}_unit") if table.header.publisher else None
+
+
+def _looks_metric(table: Table) -> bool:
+    """Whether a liquid is in cubic metres or the wells are Canadian, so that gas with no unit is hardly in Mcf."""
+    labels = [label for role, label in table.labels.items() if role.endswith("_bbl")]
+    has_metric_liquid = any("m3" in (liquids.liquid_unit(label) or "") for label in labels)
+    return has_metric_liquid or bool(table.cells["well_id"].matches(_CANADIAN_ID).any())
+
+
 def _implied(table: Table, stream: str, label: str, stated: str | None, captions: list[str]) -> tuple[str, str]:
-    """The unit that the text around the table gives, or else the usual one."""
+    """The unit that the text around the table gives, or else the publisher's, or else the usual one."""
     measure = MEASURES[stream]
     captioned = {unit for text in captions for unit in measure.units_in(text)} - {"energy"}
-    if stated or len(captioned) > 1 or "unclear" in captioned:
+    if not captioned and (published := _published(table, stream)) and not units.has_strange_unit(label):
+        return published, "the publisher's layout"
+    is_unsaid = not captioned and not table.units and _looks_metric(table)
+    if stated or len(captioned) > 1 or "unclear" in captioned or is_unsaid:
         remedy = (
             f"In refrac.toml, under [reading], set {stream}_unit to one of {', '.join(map(quoted, measure.sizes))}."
         )
-        raise InputError(table.file, f"the unit of {quoted(label)} can be taken in more than one way.", remedy)
+        cause = f"the unit of {quoted(label)} can be taken in more than one way"
+        raise InputError(table.file, cause + (", and the file looks metric." if is_unsaid else "."), remedy)
     if captioned:
         return captioned.pop(), "a title or note"
     is_metric = stream != "gas" and any("m3" in unit for unit in table.units.values())

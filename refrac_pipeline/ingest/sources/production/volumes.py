@@ -9,7 +9,7 @@ from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.findings import quoted
 from refrac_pipeline.ingest.sources.production.columns import STREAMS
 from refrac_pipeline.ingest.sources.production.spans import days_in
-from refrac_pipeline.ingest.sources.production.stream_units import MEASURES, Unit, settle_unit
+from refrac_pipeline.ingest.sources.production.stream_units import MEASURES, UNIT_NAMES, Unit, settle_unit
 from refrac_pipeline.ingest.values import units
 
 CASE = ["known", "well", "month"]
@@ -73,10 +73,10 @@ def _row_units(table: Table, role: str, is_given: np.ndarray) -> dict[str, np.nd
 
 
 def _in_unit(table: Table, rows: pd.DataFrame, volume: Floats, stream: str, unit: Unit) -> Floats:
-    measure, fact = MEASURES[stream], f"{unit.name}, from {unit.source}"
+    measure, fact = MEASURES[stream], f"{UNIT_NAMES[unit.name]}, from {unit.source}"
     size = measure.sizes[unit.name]
     if size != 1:
-        found = f"{stream.capitalize()} is in {unit.name}."
+        found = f"{stream.capitalize()} is in {UNIT_NAMES[unit.name]}."
         table.note(found, f"Converted, at {size:,.9g} {measure.base} each.")
     per = "period" if rows.day.iloc[0] > 0 else _per(table, stream, unit)
     table.units[stream] = unit.name
