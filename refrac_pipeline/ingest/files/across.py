@@ -17,7 +17,8 @@ _NAME = (
     "|nov(?:ember)?|dec(?:ember)?|dcm"
 )
 _DATE = re.compile(
-    rf"(?:{_YEAR}[-_ ]?)?(?:(?<![a-z])|(?<=gas|oil|ays|ter|hrs|urs|ond|rod))(?:{_NAME})(?:(?![a-z])|(?=gas|oil|wat|day|h[or]|cond))"
+    rf"(?:{_YEAR}[-_ ]?)?(?:(?<![a-z])|(?<=gas|oil|ays|ter|hrs|urs|ond|rod))"
+    rf"(?:{_NAME})(?:(?![a-z])|(?=gas|oil|wat|day|h[or]|cond))"
     rf"(?:[-_ .']*(?:{_YEAR}|[0-9]{{2}})(?![0-9]))?"
     rf"|{_YEAR}[-_/ ]?q[1-4]|q[1-4](?:[-_/ ]?{_YEAR})?"
     rf"|(?<![0-9])(?:{_YEAR}[-_/. m]?[0-9]{{1,2}}(?:[-/][0-9]{{1,2}})?|(?:[0-9]{{1,2}}[-_/.]){{1,2}}{_YEAR})(?![0-9])",

@@ -12,7 +12,6 @@ from refrac_pipeline.ingest.values.cells import squashed
 
 _NUMBER = "(no|num|nbr|number|id)?"
 _PRODUCED = "(prod|production|producing|produced|report|reporting|reported|rpt)"
-_HUB = "(henryhub|hh|nymex|natural|gas|ng|spot|futures?|forecast|strip|monthly|daily|weekly|annual|average|avg|mean)*"
 
 Names = tuple[str, ...]
 """Regular expressions for a header with only its letters and digits. An earlier one is preferred."""
@@ -38,22 +37,6 @@ DESCRIPTIONS: dict[str, Names] = {
         for name in ("lateral(length|len)?", "(completed|perforated|effective)lateral(length)?|horizontallength")
     ),
 }
-_PRICE_DATES: dict[str, Names] = {
-    "month": (
-        "(contract|delivery|forecast|price)month|contract(code|symbol)?|deliverydate",
-        "month|yearmonth|monthyear|yyyymm",
-        "(observation|price|flow|delivery)?(date|period)|datetime|timestamp|time|day|week(of|ending)?",
-        "(trade|settle|settlement)date|symbol",
-    ),
-    "year": YEAR,
-    "quarter": ("quarter|qtr",),
-    "price": (
-        f"{_HUB}prices?{_HUB}",
-        "(prior)?settle(ment)?(price)?",
-        f"(?=.*(henryhub|hh)){_HUB}",
-        "close|last|value",
-    ),
-}
 
 
 def first_match(keys: Sequence[str], names: Names) -> int | None:
@@ -66,10 +49,6 @@ def rank_by_name(header: str, role: str, names: Names) -> float | None:
     """How well a header suits a role: the lower the better, and None if not at all."""
     if squashed(header) == squashed(role):
         return -1
-    if role == "price":
-        key = squashed(units.without_price_units(header)) or ("price" if units.price_unit(header) else "")
-        rank = first_match([key], names)
-        return None if rank is None else rank + {"mcf": 0.5, "other": 10}.get(units.price_unit(header) or "", 0)
     return first_match([squashed(units.words(text)) for text in (header, re.sub(r"\(.*\)|\[.*\]", "", header))], names)
 
 
@@ -128,27 +107,6 @@ class Layout:
         """The required roles that are not among those given, and that nothing stands in for."""
         ways = {role: ((role,), *self.stand_ins.get(role, ())) for role in self.required}
         return [role for role in self.required if not any(set(way) <= set(given) for way in ways[role])]
-
-
-PRICES = Layout(_PRICE_DATES | {"unit": ("units?|uom",)}, required=("month", "price"), value="price")
-FORECASTS = Layout(
-    {
-        "issued": ("(date)?issued(on|date|at)?|issue(date|month)|asof(date)?|vintage|published", "(trade|settle)date"),
-        **PRICES.names,
-        "scenario": ("(price)?(scenario|case)(name|id)?|deck|path",),
-        "probability": ("(probability|prob|weight|likelihood)(pct|percent)?",),
-    },
-    required=("month", "price"),
-    value="price",
-)
-REFRACS = Layout(
-    {
-        "well_id": WELL_ID,
-        "month": ("month", "(refrac|refracture|restimulation|job|treatment)(start)?(month|date)", "(start)?date"),
-        "year": YEAR,
-    },
-    required=("well_id", "month"),
-)
 
 
 def recognise(headers: Sequence[str], layout: Layout, *mappings: ColumnSettings) -> dict[str, list[int]]:

@@ -4,7 +4,7 @@ from refrac_pipeline.base.months import month_text
 
 FIRST_ROWS = {"OLD": "2016-05", "EARLY": "2016-05", "NEW": "2017-09"}
 PRODUCTION = {
-    "production/a.csv": "well_id,month,gas_mcf\n" + "".join(f"{well},{at},5\n" for well, at in FIRST_ROWS.items()),
+    "production/a.csv": "well_id,month,gas_mcf\n" + "".join(f"{well},{at},5000\n" for well, at in FIRST_ROWS.items()),
     "wells.csv": "well_id,first_month\nOLD,2009-03\n",
 }
 

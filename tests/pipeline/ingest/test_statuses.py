@@ -32,7 +32,7 @@ def test_longer_statuses(meaning, texts):
 
 def test_of_wells_that_produced_only_the_plugged_are_skipped(projects):
     codes = ["SI", "TA", "AL", "DRY", "LOC", "DUC", "SWD", "zq", "PA"]
-    production = "well_id,month,gas_mcf\n" + "".join(f"{code}-1,2024-01,5\n" for code in codes)
+    production = "well_id,month,gas_mcf\n" + "".join(f"{code}-1,2024-01,5000\n" for code in codes)
     listed = "well_id,Well Status\n" + "".join(f"{code}-1,{code}\n" for code in codes)
     inputs = projects.inputs({"production/a.csv": production, "wells.csv": listed})
     assert set(inputs.wells.status) == {"producing"}

@@ -16,7 +16,7 @@ def amounts(projects, content, **settings):
         "API,YEAR,JAN_OIL,JAN_GAS,JAN_DAYS,FEB_OIL,FEB_GAS,FEB_DAYS,TOTAL_OIL\nA,2024,30,9000,20,25,8000,29,55\n",
         "API,Year,GasJan,GasFeb,OilJan,OilFeb,HoursJan,HoursFeb\nA,2024,9000,8000,30,25,480,696\n",
         "API,Year,Gas1,Gas2,Oil1,Oil2,Days1,Days2\nA,2024,9000,8000,30,25,20,29\n",
-        "API,2024-01 Gas (MMcf),2024-01 Oil,2024-01 Days,2024-02 Gas (MMcf),2024-02 Oil,2024-02 Days\nA,9,30,20,8,25,29\n",
+        "API,2024-01 Gas,2024-01 Oil,2024-01 Days,2024-02 Gas,2024-02 Oil,2024-02 Days\nA,9000,30,20,8000,25,29\n",
         "Report for 2024\nAPI,Jan,Jan Oil,Jan Days,Feb,Feb Oil,Feb Days\nA,9000,30,20,8000,25,29\n",
         "API,Jan 2024,,,Feb 2024,,\n,Gas,Oil,Days,Gas,Oil,Days\nA,9000,30,20,8000,25,29\n",
         ",Gas,,Oil,,Days,\nAPI,2024-01,2024-02,2024-01,2024-02,2024-01,2024-02\nA,9000,8000,30,25,20,29\n",

@@ -8,14 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from refrac_models.arrays import Bools
+from refrac_models.arrays import Bools, Floats
 from refrac_pipeline.ingest.findings import Finding, remark
 from refrac_pipeline.ingest.sources.production.spans import days_in, streams_of
 from refrac_pipeline.ingest.sources.production.stream_units import MEASURES, UNIT_NAMES
 from refrac_pipeline.ingest.sources.production.volumes import CASE
 
 _FEWEST_MONTHS = 3
+_LEAST_MCF_PER_BBL = 0.05
 
 
 @dataclass(frozen=True)
@@ -36,19 +38,14 @@ _RATES = {
 
 
 def unit_findings(rows: pd.DataFrame, files: list[str], units: list[dict[str, str]]) -> list[Finding]:
-    """Warnings about whole files, and about single months. Little gas is no surprise beside oil, nor the reverse."""
+    """Warnings about whole files, and about single months."""
     file, days = rows.file.to_numpy(), days_in(rows.month.to_numpy(), 1)
     rates = {stream: rows[stream].to_numpy() / days for stream in streams_of(rows)}
 
-    def count(flags: Bools) -> np.ndarray:
-        return np.bincount(file[flags], minlength=len(files))
-
-    flowing = {stream: count(rate > 0) for stream, rate in rates.items()}
-    sound = {s: count(rates[s] >= _RATES[s].least) > 0.1 * flowing[s] for s in ("gas", "oil") if s in rates}
     findings = []
     for stream, rate in rates.items():
-        is_high = count(rate > _RATES[stream].most) > 0.5 * flowing[stream]
-        is_low = (flowing[stream] >= _FEWEST_MONTHS) & _is_low(stream, sound, rates, rows)
+        flowing, high = (np.bincount(file[rate > limit], minlength=len(files)) for limit in (0, _RATES[stream].most))
+        is_high, is_low = high > flowing / 2, _is_low(stream, rates, file, units)
         for at in np.flatnonzero(is_high | is_low):
             median = float(np.median(rate[(file == at) & (rate > 0)]))
             findings.append(_misread(files[at], stream, units[at][stream], median))
@@ -63,16 +60,24 @@ def unit_findings(rows: pd.DataFrame, files: list[str], units: list[dict[str, st
     return findings
 
 
-def _is_low(stream: str, sound: dict[str, Bools], rates: dict[str, np.ndarray], rows: pd.DataFrame) -> Bools | bool:
-    """An oil well's gas is too low only below 200 scf a barrel. Oil is judged only if no file has much gas or oil."""
-    if stream == "water":
-        return False
-    if stream == "oil":
-        return ~sound["oil"] & ~np.any([flags.any() for flags in sound.values()])
-    if "oil" not in sound:
-        return ~sound["gas"]
-    gas, oil = (np.bincount(rows.file, np.nan_to_num(rates[name]), len(sound["gas"])) for name in ("gas", "oil"))
-    return ~sound["gas"] & (~sound["oil"] | (gas < 0.2 * oil))
+def _is_low(stream: str, rates: dict[str, Floats], file: NDArray, units: list[dict[str, str]]) -> Bools:
+    """The files with too little of a stream. Oil wells may make little gas, and gas wells little oil."""
+
+    def total(values: NDArray) -> Floats:
+        return np.bincount(file[values > 0], values[values > 0], len(units))
+
+    def has_enough(name: str) -> Bools:
+        if name not in rates:
+            return np.zeros(len(units), bool)
+        return total(rates[name] >= _RATES[name].least) > 0.1 * total(rates[name] > 0)
+
+    is_low = ~has_enough(stream) & (total(rates[stream] > 0) >= _FEWEST_MONTHS)
+    if stream == "gas" and "oil" in rates and is_low.any():
+        return is_low & (~has_enough("oil") | (total(rates["gas"]) < _LEAST_MCF_PER_BBL * total(rates["oil"])))
+    if stream == "oil" and is_low.any():
+        has_gas = has_enough("gas")
+        return is_low & ~np.where(["gas" in own for own in units], has_gas, has_gas.any())
+    return is_low
 
 
 def _misread(file: str, stream: str, unit: str, median: float) -> Finding:
