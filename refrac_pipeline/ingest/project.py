@@ -14,13 +14,14 @@ from refrac_pipeline.ingest.files.table import Reading
 from refrac_pipeline.ingest.findings import Finding, issues_before, warnings_before
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.settings import IngestSettings
-from refrac_pipeline.ingest.sources import well_forecasts
 from refrac_pipeline.ingest.sources.prices import basis, forecasts
 from refrac_pipeline.ingest.sources.prices import columns as price_columns
 from refrac_pipeline.ingest.sources.prices.history import PriceHistory, read_prices
 from refrac_pipeline.ingest.sources.production import columns as production_columns
 from refrac_pipeline.ingest.sources.production.history import History, combine
 from refrac_pipeline.ingest.sources.production.reader import read_production
+from refrac_pipeline.ingest.sources.well_forecasts import reader as own_reader
+from refrac_pipeline.ingest.sources.well_forecasts import serving as well_forecasts
 from refrac_pipeline.ingest.sources.wells import refracs
 from refrac_pipeline.ingest.sources.wells.columns import TYPES, WELLS
 from refrac_pipeline.ingest.sources.wells.directory import Directory
@@ -136,9 +137,7 @@ def read_project(folder: Path, settings: IngestSettings) -> Sources:
     well_list = listed[0] if listed else no_wells()
     directory = directory.with_list(*well_list)
     done = files.read("refracs", refracs.LAYOUT, partial(refracs.read_refracs, directory=directory))
-    own = files.read(
-        "well_forecasts", well_forecasts.LAYOUT, partial(well_forecasts.read_well_forecasts, directory=directory)
-    )
+    own = files.read("well_forecasts", own_reader.LAYOUT, partial(own_reader.read_well_forecasts, directory=directory))
     prices = files.read("prices", price_columns.PRICES, partial(read_prices, mmbtu_per_mcf=heat))
     decks = files.read("forecasts", price_columns.FORECASTS, partial(forecasts.read_forecasts, mmbtu_per_mcf=heat))
     differentials = files.read("basis", price_columns.BASIS, partial(basis.read_basis, mmbtu_per_mcf=heat))

@@ -57,6 +57,8 @@ class PriceHistory:
 
     def before(self, start: int) -> tuple[pd.DataFrame, list[Finding]]:
         """The table `prices` as it was known before `start`, with its restatements and gaps."""
+        if self.quotes.empty:
+            return self.whole(), []
         months, findings = _monthly(self.quotes[self.quotes.known < start])
         findings += check_sizes(months, self.product)
         given = months.month.tolist()
@@ -77,6 +79,8 @@ def _monthly(quotes: pd.DataFrame) -> tuple[pd.DataFrame, list[Finding]]:
     """Files of days join day by day, so that two of them may share a month. Otherwise a file's month stands whole."""
     if quotes.empty:
         return quotes, []
+    if not quotes.day.any() and quotes.month.is_unique:
+        return quotes.sort_values("month"), []
     quotes = quotes.assign(rank=pd.factorize(quotes.file)[0])
     days, restated_days = _latest(quotes[quotes.day > 0], ["month", "day"])
     means = days.groupby("month", as_index=False).agg({"known": "max", "price": "mean", "rank": "max"})

@@ -103,7 +103,7 @@ def check_sizes(months: pd.DataFrame, product: str) -> list[Finding]:
     findings = []
     for low, high, unit in LIKELY_UNITS[product]:
         is_odd = months.price.between(low or -np.inf, high, inclusive="left")
-        for file, own in months[is_odd].groupby("file"):
+        for file, own in months[is_odd].groupby("file") if is_odd.any() else []:
             found = (
                 f"A {product} price of about ${own.price.median():,.2f} is far from any usual one in {UNITS[product]}"
             )

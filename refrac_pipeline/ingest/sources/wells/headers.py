@@ -74,6 +74,8 @@ def _take(table: Table, at: int, cells: Cells, meaning: tuple[str, float], under
 def _own_factor(table: Table, role: str) -> float:
     """Our own name for a column gives its unit. A header or a row of units may add only a unit that is known."""
     label = table.labels[role]
+    if label == role:
+        return 1.0
     if role == "lateral_ft":
         return units.feet_per_unit(label)
     if (meaning := meaning_of(label)) and meaning[0] == role:

@@ -90,7 +90,7 @@ def _flag_cells(table: Table, flagged: np.ndarray, role: str, found: str, action
 def _aliases(table: Table, keys: pd.Index) -> pd.DataFrame:
     named = [cells for role, cells in table.cells.items() if role == "name" or role.startswith("id ")]
     parts = [pd.DataFrame({"well": keys, "text": cells.texts()})[~cells.is_missing()] for cells in named]
-    return pd.concat(parts or [no_wells().aliases])
+    return pd.concat(parts or [pd.DataFrame(columns=["well", "text"])])
 
 
 def _by_value(cells: Cells, meaning: Any) -> pd.Series:

@@ -145,7 +145,7 @@ def _settle_status(
     _skip_by_status(roster, has_flowed)
     is_prospect = wells.status.isin(["prospect", "duc"])
     has_curve = wells[["curve_k", "arps_qi_per_day", *ARPS_RATES.values()]].notna().any(axis=1)
-    has_forecast = wells.index.isin(forecasts.well.unique())
+    has_forecast = wells.index.isin(forecasts.well.unique().tolist())
     has_curve |= has_forecast
     found = "The well is listed as a prospect, but has produced"
     is_drilled = roster.flag(is_prospect & has_flowed, found, "Planned as producing.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from refrac_pipeline.ingest.values import units
@@ -114,6 +115,7 @@ _OWN_NAMES = [
 ]
 
 
+@lru_cache(maxsize=10_000)
 def spelt_out(header: str) -> str:
     """A header as lower-case words, with its signs as words too: "D&C ($MM)" is "d and c usd mm"."""
     return units.words("".join(_SIGNS.get(character, character) for character in header))
@@ -122,6 +124,8 @@ def spelt_out(header: str) -> str:
 def factor_under(trade: Trade, header: str) -> float | None:
     """What to multiply a column's values by, if this is its header."""
     plain = " ".join(_FILLER.sub(" ", spelt_out(header)).split())
+    if not re.search(trade.name, plain):
+        return None
     for start in (match.start() for match in re.finditer(r"\b\w", plain)):
         for end in (match.end() for match in re.finditer(r"\w\b", plain)):
             if end > start and re.fullmatch(trade.name, plain[start:end]):

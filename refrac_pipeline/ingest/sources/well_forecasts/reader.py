@@ -6,12 +6,12 @@ import re
 import numpy as np
 import pandas as pd
 
+from refrac_models.arrays import Ints
 from refrac_pipeline.base.errors import InputError
-from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.files.headers import Names
 from refrac_pipeline.ingest.files.rows import DATE_REMEDY, drop_furniture, drop_notes
 from refrac_pipeline.ingest.files.table import Table
-from refrac_pipeline.ingest.findings import ALWAYS, Finding, quoted
+from refrac_pipeline.ingest.findings import ALWAYS, quoted
 from refrac_pipeline.ingest.sources.issued import ISSUED_HEADERS, issue_dates
 from refrac_pipeline.ingest.sources.production.columns import PRODUCTION, STREAMS
 from refrac_pipeline.ingest.sources.production.products import split_products
@@ -19,16 +19,15 @@ from refrac_pipeline.ingest.sources.production.spans import days_in
 from refrac_pipeline.ingest.sources.production.stream_units import MEASURES
 from refrac_pipeline.ingest.sources.production.volumes import to_streams
 from refrac_pipeline.ingest.sources.wells.directory import ID_HEADERS, Directory
-from refrac_pipeline.ingest.tables import WELL_FORECASTS
 from refrac_pipeline.ingest.values import units
 from refrac_pipeline.ingest.values.ids import read_ids
 from refrac_pipeline.ingest.values.numbers import read_numbers
 
-_NO_WELL = "The forecast is for a well that is in neither the production nor the list of wells"
-_COLUMNS = {"gas": "gas_mcf", "oil": "oil_bbl", "water": "water_bbl"}
-_TYPES = {"file": "str", "well": "str", "well_id": "str", "issued": "int64", "month": "int64"}
-_TYPES |= dict.fromkeys(_COLUMNS, "float64")
+COLUMNS = {"gas": "gas_mcf", "oil": "oil_bbl", "water": "water_bbl"}
+TYPES = dict.fromkeys(("file", "well", "well_id"), "category") | dict.fromkeys(("issued", "month"), "int32")
+TYPES |= dict.fromkeys(COLUMNS, "float64")
 _FORECAST_WORDS = re.compile(r"(?i)forecast(ed)?|fcst|projected|(?<![a-z])p50(?![0-9])|8/8(ths)?")
+_APART = 2**13
 _KEY = ["well", "issued", "issued_day"]
 
 
@@ -65,9 +64,10 @@ def read_well_forecasts(table: Table, directory: Directory) -> pd.DataFrame | No
     table.first_known = rows.issued.min()
     table.count(rows.month.to_numpy())
     table.facts["totals"] = ", ".join(
-        f"{rows[stream].sum():,.0f} {MEASURES[stream].base} of {stream}" for stream in _COLUMNS if stream in rows
+        f"{rows[stream].sum():,.0f} {MEASURES[stream].base} of {stream}" for stream in COLUMNS if stream in rows
     )
-    return rows.sort_values("issued_day", kind="stable").assign(file=table.file).reindex(columns=list(_TYPES))
+    file = pd.Categorical.from_codes(np.zeros(len(rows), np.int8), [table.file])
+    return rows.assign(file=file).reindex(columns=list(TYPES)).astype(TYPES)
 
 
 def _keep_dated_rows(table: Table, roles: list[str]) -> None:
@@ -119,12 +119,21 @@ def _dated_amounts(table: Table, roles: list[str]) -> pd.DataFrame:
         table.refuse(is_bad, role, f"the {STREAMS[role]} {{}} is not a volume.", "Write a number, zero or more.")
     dates = {"month": periods.month, "day": periods.day, "span": periods.span, **issue_dates(table)}
     rows = pd.DataFrame({"well": wells, "well_id": spellings, **dates, **amounts})
-    _refuse_second_cases(table, rows, roles)
-    has_days = rows.groupby([*_KEY, "month"], observed=True).day.nunique().max() > 1
-    rows["day"] = rows.day * has_days
+    key = np.sort(_month_key(rows))
+    repeated = rows[np.isin(_month_key(rows), key[1:][key[1:] == key[:-1]])]
+    _refuse_second_cases(table, repeated, roles)
+    has_days = repeated[repeated.span == 1].groupby([*_KEY, "month"], observed=True).day.nunique().max() > 1
+    rows["day"] = rows.day * bool(has_days)
     if table.options.period == "quarter":
         rows["month"], rows["span"] = rows.month - rows.month % 3, 3
     return rows.assign(known=ALWAYS, days=np.nan)
+
+
+def _month_key(rows: pd.DataFrame) -> Ints:
+    """A number that sorts rows by well, issue and month. The months of one forecast differ by less than _APART."""
+    issue = pd.factorize(rows.issued.to_numpy(np.int64) * 32 + rows.issued_day.to_numpy(), sort=True)[0]
+    series = rows.well.cat.codes.to_numpy(np.int64) * (issue.max() + 1) + issue
+    return series * 2 * _APART + rows.month.to_numpy()
 
 
 def _refuse_second_cases(table: Table, rows: pd.DataFrame, roles: list[str]) -> None:
@@ -132,16 +141,19 @@ def _refuse_second_cases(table: Table, rows: pd.DataFrame, roles: list[str]) -> 
     key = [*_KEY, "month", "day", "span"]
     for role in roles:
         given = rows.dropna(subset=role).drop_duplicates([*key, role])
-        is_second = rows.index.isin(given.index[given.duplicated(key)])
+        is_second = np.isin(np.arange(len(table.rows)), given.index[given.duplicated(key)])
         remedy = "Keep one case for each well, such as the P50 or the approved one."
         table.refuse(is_second, "month", f"its well has two different forecasts of {STREAMS[role]} for {{}}.", remedy)
 
 
 def _by_month(table: Table, rows: pd.DataFrame, *, is_rate: bool) -> pd.DataFrame:
     """One row for each well, issue and month. Longer periods are spread over their months, and days are gathered."""
-    streams = [stream for stream in _COLUMNS if stream in rows]
+    streams = [stream for stream in COLUMNS if stream in rows]
     values = dict.fromkeys(["well_id", *streams], "first")
-    rows = rows.groupby([*_KEY, "month", "day", "span"], observed=True, as_index=False).agg(values)
+    if not (np.diff(_month_key(rows)) > 0).all():
+        rows = rows.iloc[np.argsort(_month_key(rows), kind="stable")].reset_index(drop=True)
+        if not np.diff(_month_key(rows)).all():
+            rows = rows.groupby([*_KEY, "month", "day", "span"], observed=True, as_index=False).agg(values)
     if not is_rate and not table.options.period:
         _refuse_sparse_volumes(table, rows)
     if rows.day.any():
@@ -156,10 +168,10 @@ def _by_month(table: Table, rows: pd.DataFrame, *, is_rate: bool) -> pd.DataFram
 
 def _refuse_sparse_volumes(table: Table, rows: pd.DataFrame) -> None:
     """A volume dated a year after the last may be that of a month or of the year."""
-    dated = rows[rows.span == 1]
-    gaps = dated.groupby([*_KEY, "month"] if rows.day.any() else _KEY, observed=True)
-    gaps = gaps.day.diff() if rows.day.any() else gaps.month.diff()
-    if ((gaps >= 3) & (gaps.shift() >= 3)).any():
+    key, day = _month_key(rows), rows.day.to_numpy()
+    gaps = np.diff((key * 2 * _APART + day if day.any() else key)[rows.span.to_numpy() == 1])
+    is_wide = (gaps >= 3) & (gaps < _APART)
+    if (is_wide[1:] & is_wide[:-1]).any():
         cause = "its dates are not every day or every month, so it is not clear what time a volume covers."
         remedy = 'Export a row a month, or daily rates. Or date each row by its whole period, as "2027" or "2027 Q1".'
         raise InputError(table.file, cause, remedy)
@@ -173,55 +185,4 @@ def _spread(table: Table, rows: pd.DataFrame, streams: list[str]) -> pd.DataFram
     share = days_in(month, 1) / days_in(months.month.to_numpy(), months.span.to_numpy())
     months = months.assign(month=month, **{stream: months[stream] * share for stream in streams})
     shortest = months.groupby([*_KEY, "month"], observed=True).span.transform("min")
-    return months.drop(index=months.index[months.span.to_numpy() > shortest.to_numpy()])
-
-
-def combined(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """The forecasts of tables given in the order of their names."""
-    return pd.concat(parts or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(_TYPES)
-
-
-def issued_before(rows: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding]]:
-    """Each well's latest forecast of each stream that was issued before `start`, sorted by `well` and `month`."""
-    rows, findings = rows[rows.issued < start].copy(), []
-    if rows.empty:
-        return rows.astype({"well": "category"}), findings
-    for stream in _COLUMNS:
-        issued = rows.issued.where(rows[stream].notna())
-        rows[stream] = rows[stream].where(issued == issued.groupby(rows.well).transform("max"))
-    rows = rows.dropna(subset=list(_COLUMNS), how="all").astype({"well": "category"})
-    by_month = rows.groupby(["well", "month"], observed=True)
-    is_restated = (by_month[list(_COLUMNS)].diff().abs() > 0).any(axis=1)
-    for file, own in rows[is_restated].groupby("file"):
-        cases = own[["well", "month"]].assign(known=ALWAYS)
-        findings.append(Finding(file, "The well also has another forecast", "The file later by name is used.", cases))
-    return by_month.last().reset_index(), findings
-
-
-def tabulate(rows: pd.DataFrame, wells: pd.DataFrame, start: int) -> tuple[pd.DataFrame, list[Finding]]:
-    """The table `well_forecasts`, with the forecasts that can serve a plan of these `wells`, which are by key."""
-    if rows.empty:
-        return WELL_FORECASTS.frame([]), []
-    key = rows.well.astype("str")
-    product = key.map(wells["product"])
-    volume = rows.oil.where(product == "oil", rows.gas)
-    last = rows.month.where(volume.notna()).groupby(key).transform("max")
-    has_volume = (volume > 0).groupby(key).transform("any")
-    is_lacking = product.notna() & ~has_volume
-    is_stale = product.notna() & has_volume & (last < start) & (key.map(wells.status) != "prospect")
-    unused = "It is not used, so the well is planned on our own forecast."
-    findings = [
-        *_flagged(rows[product.isna()], _NO_WELL, "It is not used. Check the id, or list the well in wells.csv."),
-        *_flagged(rows[is_lacking], "The forecast has none of the well's product (gas or oil)", unused),
-        *_flagged(rows[is_stale], f"The forecast ends before {month_text(start)}", unused),
-    ]
-    kept = rows.assign(well_id=key.map(wells.well_id))[product.notna() & ~is_lacking & ~is_stale]
-    table = WELL_FORECASTS.frame(kept[["well_id", "month", *_COLUMNS]].rename(columns=_COLUMNS))
-    return table.sort_values(["well_id", "month"], ignore_index=True), findings
-
-
-def _flagged(rows: pd.DataFrame, found: str, action: str) -> list[Finding]:
-    return [
-        Finding(file, found, action, pd.DataFrame({"known": ALWAYS, "well": ids.unique()}), warning=True)
-        for file, ids in rows.groupby("file").well_id
-    ]
+    return months.drop(index=months.index[months.span.to_numpy() > shortest.to_numpy()]).reset_index(drop=True)
