@@ -23,18 +23,25 @@ _ARPS = [*ARPS_RATES.values(), *ARPS_SHAPE]
 def settle_products(roster: Roster, production: pd.DataFrame, forecasts: pd.DataFrame, priced: Collection[str]) -> None:
     """Give every well a `product`. `priced` holds the products that have a price."""
     wells = roster.wells
+    wells["product"] = _products(roster, production, forecasts, priced)
+    if wells[[column for column in wells if "arps" in column]].notna().any(axis=None):
+        _choose_arps_curves(roster)
+        _check_curves(roster)
+
+
+def _products(roster: Roster, production: pd.DataFrame, forecasts: pd.DataFrame, priced: Collection[str]) -> pd.Series:
+    wells = roster.wells
     has_oil = "oil" in priced or bool((production.oil.to_numpy() > 0).any())
+    if not has_oil and not has_liquids(wells, production, forecasts):
+        return pd.Series("gas", wells.index)
     produced = _by_early_months(production if has_oil else production[:0]).reindex(wells.index)
     stated = wells["product"].fillna(_by_arps_rate(wells))
     own = stated.fillna(produced).fillna(_by_early_months(forecasts)).fillna(_by_ratios(wells))
     own = own.fillna(wells.well_type.where(wells.well_type.isin(STREAMS)))
     if "oil" not in priced:
         _plan_oil_wells_as_gas(roster, production, is_stated=stated == "oil", is_oil=own == "oil")
-        wells["product"] = "gas"
-    else:
-        wells["product"] = own.fillna(_by_neighbours(roster, own, "gas" if "gas" in priced else "oil"))
-    _choose_arps_curves(roster)
-    _check_curves(roster)
+        return pd.Series("gas", wells.index)
+    return own.fillna(_by_neighbours(roster, own, "gas" if "gas" in priced else "oil"))
 
 
 def has_liquids(wells: pd.DataFrame, production: pd.DataFrame, forecasts: pd.DataFrame) -> bool:

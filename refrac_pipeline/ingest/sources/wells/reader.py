@@ -83,6 +83,8 @@ def _keep_wells(table: Table) -> None:
 
 
 def _flag_cells(table: Table, flagged: np.ndarray, role: str, found: str, action: str, *, warning: bool) -> None:
+    if not flagged.any():
+        return
     cases = pd.DataFrame({"known": ALWAYS, "row": table.rows[flagged], "text": table.cells[role][flagged].texts()})
     table.flag(found, action, cases if cases.text.any() else cases.drop(columns="text"), warning=warning)
 

@@ -41,8 +41,7 @@ class Roster:
 
     def fault(self, flagged: pd.Series, cause: str | pd.Series, *, is_mistake: bool = True) -> None:
         """Skip the flagged wells for this cause, unless they are already skipped."""
-        rows = self.wells.row[flagged & self.wells.fault.isna()]
-        if len(rows):
+        if flagged.any() and len(rows := self.wells.row[flagged & self.wells.fault.isna()]):
             self.unsurprising.update([] if is_mistake else rows.index)
             self.wells["fault"] = self.wells.fault.fillna(f"{self.file}, row " + rows.astype("str") + ": " + cause)
 
@@ -170,6 +169,8 @@ def _settle_status(
 def _skip_by_status(roster: Roster, has_flowed: pd.Series) -> None:
     """Of the wells that have produced, only those that are plugged or abandoned are skipped."""
     wells = roster.wells
+    if not (wells.status.isin(["plugged", *_NO_PRODUCER]).any() or wells.well_type.notna().any()):
+        return
     said = "it is listed as " + wells.status_code + ", which means "
     roster.fault(wells.status == "plugged", said + "plugged or abandoned", is_mistake=False)
     cause = f"its type is {_NO_PRODUCER['service']}, and it has no production"
@@ -202,7 +203,8 @@ def fault_warnings(wells: pd.DataFrame, unsurprising: set[str]) -> list[str]:
 
 def fault_findings(wells: pd.DataFrame) -> list[Finding]:
     """A finding for each of the first few wells that cannot be planned; `decisions` gives every one's reason."""
-    faults = wells.fault.dropna()
+    if (faults := wells.fault.dropna()).empty:
+        return []
     parts = faults.head(MAX_LISTED).str.extract(r"^(?P<file>.*?), rows? (?P<row>[0-9]+)[^:]*: (?P<cause>.*)")
     findings = [
         Finding(file, cause, "The well is skipped.", pd.DataFrame({"known": [ALWAYS], "well": key, "row": int(row)}))
