@@ -24,7 +24,7 @@ WELL_ID: Names = (
     f"(ndic|well)?file(no|num|nbr|number)|(well)?serial{_NUMBER}|wsn|(well)?licen[cs]e(no|num|number)",
     "(state|rrc|gas)wellid|rrc(gas)?id|wellauthori[sz]ation(no|num|number)",
     "well|id|entityid",
-    "wellname",
+    "wellname|wellbore(name)?",
 )
 YEAR: Names = (f"({_PRODUCED}|calendar)?(year|yr)|anio|ano",)
 DESCRIPTIONS: dict[str, Names] = {

@@ -25,7 +25,8 @@ _NO_ID = r"operator|company|county|field|district|status|type|formation"
 
 def likely_column(sheet: Sheet, header: Header, role: str, taken: list[int]) -> int | None:
     """The column with no role whose header and first cells best suit this one, if any does at all."""
-    scores = {at: _score(role, header.names[at], _sample(sheet, header, at)) for at in header.others if at not in taken}
+    free = [*header.others, *header.roles.get("volume", [])]
+    scores = {at: _score(role, header.names[at], _sample(sheet, header, at)) for at in free if at not in taken}
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best is not None and scores[best] > 0 else None
 

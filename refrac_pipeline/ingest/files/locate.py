@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from refrac_pipeline.ingest.files.across import NUMBER, Across, find_across, is_date, joined_with
-from refrac_pipeline.ingest.files.headers import Layout, Publisher, recognise
+from refrac_pipeline.ingest.files.headers import Layout, Publisher, is_well_name, recognise
 from refrac_pipeline.ingest.files.sheet import Sheet
 from refrac_pipeline.ingest.files.split_ids import SplitId, id_in_titles, split_id
 from refrac_pipeline.ingest.settings import ColumnSettings
@@ -119,14 +119,15 @@ def _headed(
     if across.dates:
         roles = recognise(["" if column in across.dates else n for column, n in enumerate(names)], layout, *mappings)
         roles = {role: found for role, found in roles.items() if role not in ("month", layout.value, *layout.across)}
-    parts = split_id(names, roles.get("well_id", []), mapping, publisher) if layout.split_ids else None
-    if parts and (named := roles.pop("well_id", None)) and "name" in layout.names:
+    unit_row, skipped = _units_row(head[at + 1 : at + 5], roles.get("well_id", []))
+    sample = next(iter(head[at + 1 + skipped : at + 2 + skipped]), [])
+    parts = split_id(names, sample, roles.get("well_id", []), mapping, publisher) if layout.split_ids else None
+    if parts and (named := roles.pop("well_id", None)) and "name" in layout.names and is_well_name(names[named[0]]):
         roles.setdefault("name", named[:1])
     given = {*roles, *across.columns, *["month"] * (is_dated or bool(across.dates)), *["well_id"] * bool(parts)}
     others = [name for column, name in enumerate(names) if name and [column] not in roles.values()]
     if layout.value == "price" and others and not all(_is_data([name]) or readings(name) for name in others):
         given.add("price")
-    unit_row, skipped = _units_row(head[at + 1 : at + 5], roles.get("well_id", []))
     header = Header(row=at, names=names, roles=roles, missing=layout.missing(given), units=unit_row, skipped=skipped)
     return replace(header, across=across, split_id=parts, publisher=publisher)
 

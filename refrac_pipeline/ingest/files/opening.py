@@ -143,10 +143,14 @@ def _report_unread(table: Table, layout: Layout) -> None:
         table.note(f"{role} could be any of the columns {names}.", f"None of them is read. {action}", warning=True)
     if header.months or not layout.across or "volume" in header.roles:
         return
+    cumulative = table.find_columns(".*cum.*gas.*|.*gas.*cum.*")
+    if cumulative and not {"gas_mcf", "casinghead_mcf"} & set(header.roles):
+        found = f"The only gas is the running total {quoted(header.names[cumulative[0]])}."
+        table.note(found, "No gas is read. Export each month's own volume.", warning=True)
     for role in (role for role in ("gas_mcf", "oil_bbl") if role not in header.roles):
         if (at := unread_volume(table.sheet, header, role)) is None:
             continue
-        if role == "gas_mcf" and "casinghead_mcf" not in header.roles and not table.mapping.oil_bbl:
+        if role == "gas_mcf" and not table.mapping.oil_bbl:
             raise _unrecognised(table.file, table.sheet, header, layout, [role])
         remedy = f"It is not read. To read it, add {role} = {_toml(header.names[at])} under [columns] in refrac.toml."
         table.note(f"The column {quoted(header.names[at])} may hold {role.partition('_')[0]}.", remedy, warning=True)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import methodcaller
 
 import numpy as np
 
@@ -19,8 +20,9 @@ _SEQUENCE = f"(well)?(seq(uence)?|unique(well)?){_NO}"
 _SIDETRACK = f"(api)?(sidetrack|sidetrk){_NO}|apiwellbore{_NO}"
 _LEASE = "(lease|farm|property|unit)(name)?"
 _WELL_NUMBER = "well(no|num|nbr|number)"
-_TITLE_NUMBERS = (*WELL_ID[:-2], f"(rrc|gas(well)?|statewell|rrcgas)(id|identifier){_NO}|(rrc|lease)(no|num|number|id)")
-_LABEL = re.compile(r"((?:[A-Za-z][\w./]*\s+){0,3}[A-Za-z][\w./]*\s*#?)\s*(?:[:=#]\s*\t?|\t)\s*")
+_TITLE_NUMBERS = (*WELL_ID[:-2], f"(rrc|gas(well)?|statewell)(id|identifier){_NO}|(rrc|lease)(no|num|number|id)")
+_LABEL = re.compile(r"((?:[A-Za-z][\w./]*\s+){0,3}[A-Za-z][\w./]*\s*#?)\s*(?:[:=#\t]|\s-\s|\s(?=[0-9]{5}))\s*")
+_API_10 = re.compile(r"[0-9]{1,2}-?[0-9]{3}-?[0-9]{5}")
 _API = re.compile(r"(?<![\d-])\d\d-\d{3}-\d{5}(?:-\d\d){0,2}(?!\d)|(?<![\d-])[0-6]\d{9}(?:\d\d){0,2}(?!\d)")
 
 
@@ -37,25 +39,38 @@ class SplitId:
         ids, is_whole = Cells.of([self.text])[np.zeros(rows, np.int32)], np.ones(rows, bool)
         for at, part in enumerate(parts):
             bare = part.mapped(lambda text: text.removesuffix(".0").removeprefix("'"))
-            is_sidetrack = bool(self.widths) and at > 0 and self.widths[at - 1] == 5
             if self.widths:
-                is_whole &= bare.matches(r"^\d*$" if is_sidetrack else r"^\d+$")
-                bare = bare.mapped(lambda text, width=self.widths[at]: text.zfill(width))  # type: ignore[misc]
+                is_sidetrack = at > 0 and self.widths[at] == 2
+                is_whole &= bare.matches(r"^\d*$" if is_sidetrack else r"^\d[-\d]*$")
+                bare = bare.mapped(methodcaller("zfill", self.widths[at]))
             is_whole &= ~part.is_error()
             ids = ids.joined(bare, lambda left, right: ("-" if self.widths else " ").join(filter(None, (left, right))))
         return ids.blank_unless(is_whole)
 
 
-def split_id(names: list[str], own: list[int], mapping: ColumnSettings, publisher: Publisher | None) -> SplitId | None:
-    """The columns that together name a well, if they do so better than the columns `own` that suit well_id."""
+def split_id(
+    names: list[str], sample: list[str], own: list[int], mapping: ColumnSettings, publisher: Publisher | None
+) -> SplitId | None:
+    """The columns that together name a well, if they do so better than the columns `own` that suit well_id.
+
+    `sample` is the first row of data.
+    """
     keys = [squashed(name) for name in names]
     if given := _named_parts(keys, mapping.well_id_parts):
         return given
+    first = dict(enumerate(cell.strip() for cell in sample))
+    sidetrack = _find(keys, _SIDETRACK)
+    if len(own) == 1 and sidetrack is not None and _API_10.fullmatch(first.get(own[0], "")):
+        return SplitId(columns=(own[0], sidetrack), widths=(10, 2))
     if own and (keys[own[0]] in map(squashed, mapping.headers("well_id")) or not is_well_name(names[own[0]])):
         return None
     if publisher and (published := _named_parts(keys, publisher.columns.well_id_parts)):
         return published
-    if api := _api_parts(keys, publisher.api_state if publisher else ""):
+    coded = [
+        f"{key}code" if key in ("state", "county") and first.get(at, "").isdigit() else key
+        for at, key in enumerate(keys)
+    ]
+    if api := _api_parts(coded, publisher.api_state if publisher else ""):
         return api
     lease, number = _find(keys, _LEASE), _find(keys, _WELL_NUMBER)
     return None if own or lease is None or number is None else SplitId(columns=(lease, number))
@@ -114,4 +129,5 @@ def _names(pairs: list[tuple[list[str], str]]) -> set[str]:
         return {value for keys, value in pairs if re.fullmatch(pattern, keys[0]) and value.casefold() != "all"}
 
     numbered = {f"{lease} {number}" for lease in values(_LEASE) for number in values(_WELL_NUMBER)}
-    return values("well(name|id)?") or numbered
+    mentioned = {value for keys, value in pairs if keys[-1] == "well" and value.isdigit()}
+    return values("well(name|id)?") or numbered or mentioned

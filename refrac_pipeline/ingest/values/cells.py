@@ -28,6 +28,7 @@ MISSING = (
     "nat",
     "null",
     "none",
+    "no rpt",
     "\\n",
 )
 _ERROR = r"^(#(n/a|nv|name\?|getting_data|[\p{L}/0_¡]+[!?]|#+)|err:\d+|=.+)$"

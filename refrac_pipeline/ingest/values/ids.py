@@ -10,7 +10,9 @@ from refrac_pipeline.ingest.files.table import Table
 
 DIGITS_REMEDY = "Export the file again with the id column formatted as text."
 _SCIENTIFIC = r"^\d([.,]\d+e\+?|e\+)\d+$"
-_DASHED_API = re.compile(r"[0-9]{1,2}[- ][0-9]{3}[- ][0-9]{5}([- ][0-9]{2}([- ]?[0-9]{2})?|[- ][0-9]{4})?")
+_DASHED_API = re.compile(
+    r"(?:[0-9]{1,2}[- ][0-9]{3}[- ][0-9]{5}|[0-9]{9,10})([- ][0-9]{2}([- ]?[0-9]{2})?|[- ][0-9]{4})?"
+)
 
 
 def spelling(text: str) -> str:

@@ -18,6 +18,7 @@ def ids(projects, content, name="a.csv", **settings):
         ("Well,API County,API Seq No,Sidetrack", "F,45,417,0", "F,045,00417,1", ["045-00417-00", "045-00417-01"]),
         ("State Code,County Code,Unique Well No", "42,1,7", "42,3,7", ["42-001-00007", "42-003-00007"]),
         ("Lease Name,Well No", "ELK,1H", "OAK,1H", ["ELK 1H", "OAK 1H"]),
+        ("API,Sidetrack", "0504500001,0", "0504500001,1", ["0504500001-00", "0504500001-01"]),
     ],
 )
 def test_an_id_is_taken_from_the_columns_that_tell_wells_apart(projects, header, first, second, wells):
@@ -53,6 +54,7 @@ def test_a_sale_or_a_second_completion_makes_no_second_well(projects):
         ("NDIC File No: 99999 Field: ELK", "99999"),
         ("Production of ELK 1H (42-001-00001)", "42-001-00001"),
         ("Well: ELK 1H", "ELK 1H"),
+        ("History of well 990417", "990417"),
         ('"Lease Name: ELK, Well No.: 1H"', "ELK 1H"),
     ],
 )
@@ -82,3 +84,13 @@ def test_an_error_cell_is_no_wells_id(projects):
     inputs = projects.inputs({"production/a.csv": f"Well,Month,Gas\n{rows}#N/A,2024-01,5\n"})
     assert inputs.wells.well_id.tolist() == ["A"]
     assert "no well id" in projects.warned(inputs)
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Well,Lease No,Month,Gas\nELK,{},2024-01,900\n", "API: 42-001-0000{}\nWell,Month,Gas\nELK,2024-01,900\n"],
+)
+def test_a_namesake_in_another_file_is_no_restatement(projects, content):
+    first = {"production/a.csv": content.format(1)}
+    assert "seems to be two wells" in projects.refusal(first | {"production/b.csv": content.format(2)})
+    assert len(projects.inputs(first | {"production/b.csv": content.format(1)}).wells) == 1

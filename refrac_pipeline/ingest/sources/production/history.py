@@ -8,6 +8,7 @@ import pandas as pd
 from refrac_models.arrays import Ints
 from refrac_pipeline.ingest.files import limits
 from refrac_pipeline.ingest.findings import Finding
+from refrac_pipeline.ingest.sources.production.namesakes import check_marks
 from refrac_pipeline.ingest.sources.production.plausible import unit_findings
 from refrac_pipeline.ingest.sources.production.reader import Production
 from refrac_pipeline.ingest.sources.production.repeats import is_first, period_key, sums
@@ -16,6 +17,8 @@ from refrac_pipeline.ingest.sources.production.volumes import CASE
 
 _NO_ROWS = dict.fromkeys(("month", "day", "span", "known", "file"), "int32") | {"days": "float64"}
 _STREAMS = ("gas", "oil", "water")
+_TWO_WELLS = "If these are two wells of one name, give each its own id; if two reservoirs, put both in one file."
+_PARTIAL = "To keep the other reservoirs, put the rows of both files in one."
 _FAR_APART, _FAR_MONTHS = 0.2, 6
 """A correction changes a month or two, or many by a little. More than this suggests another well or another unit."""
 
@@ -46,6 +49,7 @@ def combine(parts: list[Production]) -> History:
     files, units = [part.file for part in parts], [part.units for part in parts]
     limits.check_limit("production", len(files), limits.MAX_FILES, "files and sheets")
     limits.check_limit("production", sum(len(part.rows) for part in parts), limits.MAX_ROWS, "rows in all")
+    check_marks([part.marks for part in parts if part.marks is not None])
     rows, findings = _sorted(_stacked(parts)), list[Finding]()
     if (is_daily := rows.day.to_numpy() > 0).any():
         daily, findings = _restated(rows[is_daily], files, units)
@@ -100,28 +104,30 @@ def _compared(rows: pd.DataFrame, stream: str, earlier: Ints, later: Ints) -> pd
     is_same &= ~(np.abs(days[later] - days[earlier]) > 1e-6)
     is_far = (np.abs(volume[later] - volume[earlier]) > _FAR_APART * volume[later]) & (stream != "water")
     is_far &= (volume[later] > 0) & (volume[earlier] > 0)
-    file = rows.file.to_numpy()[earlier]
-    return pd.DataFrame({"later": later, "earlier": file, "is_same": is_same, "is_far": is_far})
+    parts = rows.parts.fillna(1).to_numpy() if "parts" in rows else np.ones(len(rows))
+    flags = {"differs": ~is_same, "is_far": is_far, "is_partial": ~is_same & (parts[later] < parts[earlier])}
+    return pd.DataFrame({"later": later, "earlier": rows.file.to_numpy()[earlier]} | flags)
 
 
 def _restatements(rows: pd.DataFrame, pairs: pd.DataFrame, files: list[str]) -> list[Finding]:
     """A row of a `later` file is a copy of the `earlier` file's only if it agrees in every stream."""
-    pairs = pairs.groupby(["later", "earlier"], as_index=False).agg({"is_same": "all", "is_far": "any"})
-    later = rows.iloc[pairs.later].assign(**{name: pairs[name].to_numpy() for name in ("earlier", "is_same", "is_far")})
-    far = later[later.is_far]
-    far = far[far.groupby(["file", "earlier", "well"], observed=True).month.transform("nunique") >= _FAR_MONTHS]
-    doubt = (
-        "The file later by name is used. If these are two wells of one name, or two reservoirs, give each its own id."
-    )
-    return [
-        Finding(files[file], f"Rows that are also in {files[earlier]}", "Counted once.", own[["known", "month"]])
-        if same
-        else Finding(files[file], f"Restates {files[earlier]}", "The file later by name is used.", own[CASE])
-        for (file, earlier, same), own in later.groupby(["file", "earlier", "is_same"])
-    ] + [
-        Finding(files[file], f"Volumes are far from those in {files[earlier]}", doubt, own[CASE], warning=True)
-        for (file, earlier), own in far.groupby(["file", "earlier"])
-    ]
+    pairs = pairs.groupby(["later", "earlier"], as_index=False).any()
+    later = rows.iloc[pairs.later].assign(**{name: pairs[name].to_numpy() for name in pairs.columns[1:]})
+    findings, used = [], "The file later by name is used."
+    for (file, earlier), own in later.groupby(["file", "earlier"]):
+        far, other = own[own.is_far], files[earlier]
+        far = far[far.groupby("well", observed=True).month.transform("size") >= _FAR_MONTHS]
+        findings += [
+            Finding(
+                files[file], f"Rows that are also in {other}", "Counted once.", own[~own.differs][["known", "month"]]
+            ),
+            Finding(files[file], f"Restates {other}", used, own[own.differs][CASE]),
+            Finding(files[file], f"Volumes are far from those in {other}", f"{used} {_TWO_WELLS}", far[CASE], True),
+            Finding(
+                files[file], f"Has fewer reservoirs than {other}", f"{used} {_PARTIAL}", own[own.is_partial][CASE], True
+            ),
+        ]
+    return [finding for finding in findings if len(finding.cases)]
 
 
 def _by_month(daily: pd.DataFrame) -> pd.DataFrame:

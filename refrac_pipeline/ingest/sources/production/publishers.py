@@ -11,6 +11,7 @@ PUBLISHERS = (
         name="Colorado ECMC, production reports",
         page="https://ecmc.state.co.us/documents/data/downloads/production/production_record_data_dictionary.htm",
         marks=("apicountycode", "apiseq(uence)?num(ber)?", "formationcode"),
+        columns=ColumnSettings(gas_mcf=("GasProduced", "gas_prod")),
         units=_FIELD_UNITS,
         api_state="05",
     ),

@@ -9,7 +9,7 @@ from refrac_models.arrays import Bools, Floats
 from refrac_pipeline.ingest.files.table import Table
 from refrac_pipeline.ingest.sources.production.columns import STREAMS, UPTIMES
 from refrac_pipeline.ingest.sources.production.descriptions import described_in_rows
-from refrac_pipeline.ingest.sources.production.namesakes import check_names
+from refrac_pipeline.ingest.sources.production.namesakes import read_marks
 from refrac_pipeline.ingest.sources.production.repeats import summed
 from refrac_pipeline.ingest.sources.production.spans import period_days, spread, streams_of, with_spans
 from refrac_pipeline.ingest.sources.production.stream_units import MEASURES
@@ -26,14 +26,16 @@ class Production:
 
     `rows` has `well` (a key), `month`, `day` (0 unless the rows are daily), `days` on line, the length `span` and the
     last month `known` of the period that the row came from, and those of `gas` (Mcf), `oil` and `water` (bbl) that the
-    file has. `units` gives the unit in which the file held each of them.
-    `descriptions` has the `value` of a `column` of a `well` from the month `known` on.
+    file has. Where rows were summed, `parts` counts them. `units` gives the unit in which the file held each of them.
+    `descriptions` has the `value` of a `column` of a `well` from the month `known` on, and `marks` what tells wells of
+    one name apart.
     """
 
     file: str
     rows: pd.DataFrame
     descriptions: pd.DataFrame
     units: dict[str, str]
+    marks: pd.DataFrame | None
 
 
 def read_production(table: Table) -> Production | None:
@@ -47,7 +49,7 @@ def read_production(table: Table) -> Production | None:
     dates = {"well": wells, "month": periods.month, "day": periods.day, "span": periods.span}
     numbers = {role: read_numbers(table.cells[role], mark) for role in amounts}
     rows = with_spans(table, pd.DataFrame(dates | numbers, copy=False))
-    check_names(table, rows)
+    marks = read_marks(table, rows)
     for role in amounts:
         _flag_unread(table, rows, role, is_needed=role == amounts[0])
     descriptions = described_in_rows(table, rows, spellings, mark)
@@ -57,7 +59,7 @@ def read_production(table: Table) -> Production | None:
         f"{rows[stream].sum():,.0f} {MEASURES[stream].base} of {stream}" for stream in streams_of(rows)
     )
     table.first_known = rows.known.min()
-    return Production(table.file, rows, descriptions, table.units)
+    return Production(table.file, rows, descriptions, table.units, marks)
 
 
 def _flag_unread(table: Table, rows: pd.DataFrame, role: str, *, is_needed: bool) -> None:

@@ -57,8 +57,10 @@ def _without_repeats(table: Table, rows: pd.DataFrame, key: Ints) -> pd.DataFram
     is_replaced, in_doubt = find_replaced(table, reports)
     check_one_well(table, in_doubt)
     table.flag("A report that was amended", "Only the latest amendment is used.", reports.loc[is_replaced, cases])
-    found = "Several rows for one period, and no column says whether they are reservoirs or corrections"
-    action = "They are summed. If one replaces another, delete the old row, or name amendment or filed in [columns]."
+    found = "Several rows for one period, and no known column says whether they are reservoirs, wells or corrections"
+    action = (
+        "They are summed. Name the column that tells them apart under [columns], as reservoir, well_id or amendment."
+    )
     table.flag(found, action, reports.loc[in_doubt, cases], warning=True)
     parts = reports[~is_replaced].sort_values(["key", *streams])
     first = is_first(parts.key.to_numpy())
@@ -66,6 +68,7 @@ def _without_repeats(table: Table, rows: pd.DataFrame, key: Ints) -> pd.DataFram
     table.flag("Several rows for one period", action, parts.loc[~first, cases])
     starts = np.flatnonzero(first)
     totals = {stream: sums(parts[stream].to_numpy(), starts) for stream in streams} | {"days": _days_on(parts, starts)}
+    totals["parts"] = np.add.reduceat((parts[streams] > 0).any(axis=1).to_numpy(np.float32), starts)
     return pd.concat([rows[~is_repeated], parts[first].drop(columns="key").assign(**totals)], ignore_index=True)
 
 
@@ -77,6 +80,7 @@ def _products_joined(rows: pd.DataFrame) -> pd.DataFrame:
     days, has_gas = rows.days.to_numpy(), rows.gas.to_numpy() > 0 if "gas" in rows else False
     gas_days = np.fmax.reduceat(np.where(has_gas & (days > 0), days, np.nan), starts)
     totals = {stream: sums(rows[stream].to_numpy(), starts) for stream in streams_of(rows)}
+    totals |= {"parts": np.fmax.reduceat(rows.parts.to_numpy(), starts)} if "parts" in rows else {}
     days = np.where(np.isnan(gas_days), np.fmax.reduceat(days, starts), gas_days)
     return rows.iloc[starts].assign(days=days, **totals).reset_index(drop=True)
 
