@@ -5,7 +5,6 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-import pandera.pandas as pandera
 import pyarrow as pa
 
 Frames = dict[str, pd.DataFrame]
@@ -27,13 +26,6 @@ class Column:
     nullable: bool = False
     choices: tuple[str, ...] = ()
     in_older_plans: str | float | None = None
-
-    def checks(self) -> pandera.Column:
-        """What every value must satisfy."""
-        checks = [pandera.Check.isin(self.choices)] if self.choices else []
-        if self.kind == "number":
-            checks.append(pandera.Check(lambda values: ~np.isinf(values), name="finite"))
-        return pandera.Column(checks=checks, nullable=self.nullable)
 
     def to_arrow(self, values: pd.Series) -> pa.Array:
         """The values as they are stored."""
@@ -67,7 +59,15 @@ class Table:
 
     def faults(self, frame: pd.DataFrame) -> list[str]:
         """How `frame` breaks the schema: nothing, if it is sound."""
-        columns = {column.name: column.checks() for column in self.columns}
+        import pandera.pandas as pandera  # A run that reuses every table checks none, and need not load it.
+
+        def rules(column: Column) -> pandera.Column:
+            checks = [pandera.Check.isin(column.choices)] if column.choices else []
+            if column.kind == "number":
+                checks.append(pandera.Check(lambda values: ~np.isinf(values), name="finite"))
+            return pandera.Column(checks=checks, nullable=column.nullable)
+
+        columns = {column.name: rules(column) for column in self.columns}
         schema = pandera.DataFrameSchema(columns, strict=True, unique=list(self.key) or None)
         try:
             schema.validate(frame, inplace=True)

@@ -49,8 +49,9 @@ FIELD_PLAN = Table(
             "only after a good reading of the pilot. firm: does not depend on a pilot.",
             nullable=True,
             choices=(PILOT, AFTER_PILOT, FIRM),
+            in_older_plans=FIRM,
         ),
-        Column("product", "text", "The well's product.", nullable=True, choices=("gas", "oil")),
+        Column("product", "text", "The well's product.", nullable=True, choices=("gas", "oil"), in_older_plans="gas"),
         optional_number("npv_usd", "The job's expected NPV in its month, against never doing it, before any reading."),
         optional_number(
             "reading_needed_mcf_per_day",

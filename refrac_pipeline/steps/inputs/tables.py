@@ -24,7 +24,12 @@ WELLS = Table(
         Column("usable", "flag", "False if its row of wells.csv or refracs.csv has a fault, so that it is skipped."),
         Column("own_values", "text", "Its other cells of wells.csv, as a TOML table.", nullable=True),
         Column(
-            "product", "text", "Whether it is planned as a gas or an oil well.", nullable=True, choices=("gas", "oil")
+            "product",
+            "text",
+            "Whether it is planned as a gas or an oil well.",
+            nullable=True,
+            choices=("gas", "oil"),
+            in_older_plans="gas",
         ),
         optional_number("latitude", "Its latitude in degrees, where given."),
         optional_number("longitude", "Its longitude in degrees, where given; negative to the west."),

@@ -110,6 +110,7 @@ def test_a_year_that_an_older_refrac_stores_later_is_upgraded_by_an_unchanged_re
 def test_every_table_of_the_first_release_is_read_and_each_is_missed_if_lost(shared, tmp_path):
     store = Store.open(shutil.copytree(shared / "released/290d08b/project", tmp_path / "project"), "out")
     tables = Results.read(store, month_of(2026), list(PLAN_TABLES)).tables
+    assert set(tables["decisions"]["product"]) == {"gas"} and set(tables["field_plan"].stage) == {"firm"}
     for name in set(PLAN_TABLES) - {"decisions"}:
         folder = tmp_path / "project/out" / name
         assert len(tables[name]) == (len(pd.read_parquet(folder)) if folder.exists() else 0)

@@ -13,6 +13,7 @@ from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.report.results import Results
 from refrac_pipeline.steps import project
 from refrac_pipeline.steps.catalog import MAKERS, PLAN_TABLES, STEPS
+from refrac_pipeline.steps.settings.load import SECTIONS
 from refrac_pipeline.steps.settings.sections import Settings
 from tests.pipeline.projects import GIVEN_WELLS, fitted_project, plan_of, prices, production, snapshot, write
 
@@ -23,6 +24,10 @@ FILES = {
     "forecasts/deck.csv": "month,price\n2025-01,5\n2026-01,4\n",
     "wells.csv": GIVEN_WELLS.replace("curve_a\n", "curve_a,royalty\n").replace("600000,0.7", "500000,0.7,0.25"),
     "refracs.csv": "well_id,month\nF1,2022-03\n",
+    "prices/oil/history.csv": prices().assign(price=lambda rows: rows.price * 20).to_csv(index=False),
+    "basis/hub.csv": "month,basis_usd_per_mmbtu\n2025-01,-0.8\n2025-02,-0.6\n",
+    "well_forecasts/own.csv": "well_id,month,gas_mcf\n"
+    + "".join(f"F2,{2025 + age // 12}-{age % 12 + 1:02},{30_000 - 300 * age}\n" for age in range(36)),
     "production/notes.docx": "not data",
 }
 SETTINGS = {
@@ -30,7 +35,12 @@ SETTINGS = {
     "horizon.well_life_months": 360,
     "economics.refrac_cost_usd": 900_000,
     "economics.royalty": 0.15,
+    "economics.working_interest": 0.6,
+    "economics.plugging_cost_usd": 80_000,
     "refrac.peak": 0.5,
+    "refrac.shared_spread": 0.3,
+    "pilot.read_months": 3,
+    "audit.well": "007",
     "curves.model": "arps",
     "prices.seed": 1,
     "performance.scales": {"poor": 0.5, "good": 1.5},
@@ -107,6 +117,10 @@ def test_reuse_gives_what_a_fresh_folder_gives(planned, tmp_path_factory, change
     _, reused = work_done(folder, overrides)
     shutil.rmtree(folder / ".refrac")
     assert_same(reused, work_done(folder, overrides)[1])
+
+
+def test_the_changes_above_cover_every_section_of_the_settings():
+    assert {key.partition(".")[0] for key in SETTINGS} == set(SECTIONS) - {"run"}
 
 
 @pytest.mark.parametrize("harm", ["cut short", "one byte", "misplaced", "deleted"])
