@@ -9,6 +9,7 @@ _PRODUCT = Column(
     "text",
     "What is fitted. Figures for gas are in `_mcf` columns, and for oil in `_bbl` ones.",
     choices=("gas", "oil"),
+    in_older_plans="gas",
 )
 
 

@@ -111,6 +111,8 @@ def test_every_table_of_the_first_release_is_read_and_each_is_missed_if_lost(sha
     store = Store.open(shutil.copytree(shared / "released/290d08b/project", tmp_path / "project"), "out")
     tables = Results.read(store, month_of(2026), list(PLAN_TABLES)).tables
     assert set(tables["decisions"]["product"]) == {"gas"} and set(tables["field_plan"].stage) == {"firm"}
+    faults = [fault for name, table in PLAN_TABLES.items() for fault in table.faults(tables[name])]
+    assert faults == [], "a new column must be nullable, or say what it is `in_older_plans`"
     for name in set(PLAN_TABLES) - {"decisions"}:
         folder = tmp_path / "project/out" / name
         assert len(tables[name]) == (len(pd.read_parquet(folder)) if folder.exists() else 0)
