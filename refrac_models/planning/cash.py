@@ -10,7 +10,7 @@ from refrac_models.arrays import Floats, Ints
 from refrac_models.planning.money import CONSTANT
 from refrac_models.planning.price_table import Prices, PriceTable, price_table
 from refrac_models.planning.problem import Problem
-from refrac_models.planning.stops import best_stops, sums_until
+from refrac_models.planning.stops import best_cash_by_path, best_stops, sums_until
 
 _RUNNING, _PLUGGED = 3, 4
 
@@ -56,12 +56,22 @@ class Run:
         """Each month's volume, for as long as the well runs."""
         return self.volumes.sum(axis=0)
 
+    @property
+    def _earliest(self) -> int:
+        return self.earliest if self.problem.horizon.abandon else self.problem.cash_months
+
     @cached_property
     def stops(self) -> Ints:
         """The months that it runs for on each path."""
-        problem, prices = self.problem, self.prices
-        earliest = self.earliest if problem.horizon.abandon else problem.cash_months
-        return best_stops(self.volume, problem.worth_terms, problem.running_usd, prices.window, prices.tail, earliest)
+        problem, window, tail = self.problem, self.prices.window, self.prices.tail
+        return best_stops(self.volume, problem.worth_terms, problem.running_usd, window, tail, self._earliest)
+
+    def mean_usd(self, volume: Floats, terms: Floats, running: Floats) -> float:
+        """Its expected discounted cash with another volume, margin and running cost, and the best stops for those."""
+        prices = self.prices
+        return float(
+            best_cash_by_path(volume, terms, running, prices.window, prices.tail, self._earliest) @ prices.weights
+        )
 
     @cached_property
     def _sums(self) -> tuple[Floats, Floats]:

@@ -15,7 +15,7 @@ from refrac_models.planning.returns import internal_rate_of_return
 from refrac_models.uplift import retained_share, uplift_mcf
 from refrac_models.well import Performance
 
-_BEFORE, _BASE_AFTER, _UPLIFT = range(3)
+_BEFORE, _BASE_AFTER, UPLIFT = range(3)
 
 
 class NpvParts(NamedTuple):
@@ -44,16 +44,16 @@ def refrac_gas_mcf(problem: Problem, case: Performance, month: int) -> Floats:
     return volume
 
 
-def _volume_parts(problem: Problem, case: Performance, month: int, scale: float) -> Floats:
+def _volume_parts(problem: Problem, case: Performance, month: int) -> Floats:
     """The volume with the job, as three rows: before any refrac, the base curve after it, and its uplift."""
     parts = np.zeros((3, problem.cash_months))
     if problem.well.is_prospect:
-        parts[_BEFORE] = scale * problem.standing_mcf(case)
+        parts[_BEFORE] = problem.standing_mcf(case)
         return parts
     number, back = problem.past_count + 1, month - 1 + problem.rules.downtime_months
     parts[_BEFORE, : month - 1] = problem.standing_mcf(case)[: month - 1]
     parts[_BASE_AFTER, back:] = retained_share(case.response, number) * problem.by_month(case.base_mcf)[back:]
-    parts[_UPLIFT] = scale * (problem.refractured_mcf(case, number, month) - parts[_BASE_AFTER])
+    parts[UPLIFT] = problem.refractured_mcf(case, number, month) - parts[_BASE_AFTER]
     return parts
 
 
@@ -62,14 +62,13 @@ class Job:
     """The well's next job, in window `month`, and no job after it.
 
     With and without the job, the well runs to its own best stop in each price scenario. `base` is the `base_run`
-    of the same well and prices, if that is already at hand. `scale` multiplies the uplift, or a new well's volumes.
+    of the same well and prices, if that is already at hand.
     """
 
     problem: Problem
     scenarios: Prices
     month: int
     base: Run | None = None
-    scale: float = 1.0
 
     @cached_property
     def timed(self) -> Problem:
@@ -88,18 +87,14 @@ class Job:
         return np.array([case.probability for case in self.problem.well.performances])
 
     @cached_property
-    def _with_job(self) -> list[Run]:
+    def with_job(self) -> list[Run]:
+        """The well with the job done, for each performance."""
         problem = self.timed
         earliest = 0 if problem.well.is_prospect else max(self.month, problem.committed_months)
         cases = problem.well.performances
         return [
-            Run(problem, self.prices, _volume_parts(problem, case, self.month, self.scale), earliest) for case in cases
+            Run(problem, self.prices, _volume_parts(problem, case, self.month), earliest) for case in cases
         ]
-
-    @property
-    def volumes(self) -> list[Floats]:
-        """For each performance, the well's volume in each month with the job done, if it never stops early."""
-        return [run.volume for run in self._with_job]
 
     @cached_property
     def without_job(self) -> Run | None:
@@ -119,8 +114,8 @@ class Job:
     @cached_property
     def parts(self) -> NpvParts:
         """The NPV's parts, each as an array by performance and price scenario."""
-        rest, base_after, uplift = np.array([run.earned_usd for run in self._with_job]).transpose(1, 0, 2)
-        spent, without = np.array([run.running_usd for run in self._with_job]), self.without_job
+        rest, base_after, uplift = np.array([run.earned_usd for run in self.with_job]).transpose(1, 0, 2)
+        spent, without = np.array([run.running_usd for run in self.with_job]), self.without_job
         if without is None:
             return NpvParts(uplift, base_after, rest, spent + self.timed.upfront_usd)
         spent += self.cost_usd * self.capital_discount - without.running_usd
@@ -138,7 +133,7 @@ class Job:
     def flows(self) -> Floats:
         """The change that the job makes to the well's `Run.flows`."""
         flows = -self.without_job.flows if self.without_job else np.zeros(1)
-        for weight, run in zip(self.case_weights.tolist(), self._with_job, strict=True):
+        for weight, run in zip(self.case_weights.tolist(), self.with_job, strict=True):
             flows = flows + weight * run.flows
         return flows
 

@@ -52,10 +52,6 @@ class PriceTable:
         prices[..., :window], prices[..., window:] = self.window.transpose(0, 2, 1), self.tail[..., None]
         return prices
 
-    def times(self, factor: float) -> "PriceTable":
-        """With every price multiplied by `factor`."""
-        return replace(self, window=self.window * factor)
-
     def scaled(self, product: Product, factors: Floats) -> "PriceTable":
         """With the price of `product` multiplied by a factor for each month."""
         window = self.window.copy()

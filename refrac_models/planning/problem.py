@@ -107,9 +107,13 @@ class Problem:
         Its sum up to any month, with `upfront_usd`, is all that a well that stops then pays, apart from refracs and
         the opex that follows volume. So a search for the best stop needs no other account of plugging.
         """
-        running = self.fixed_usd * self.discount
+        return self.running_at(self.discount)
+
+    def running_at(self, discount: Floats) -> Floats:
+        """`running_usd` under other discount factors."""
+        running = self.fixed_usd * discount
         if self.economics.plugging_cost_usd:
-            plugged = (self.plugging_usd * self.discount)[self.last_months(np.arange(1, self.cash_months + 1)) - 1]
+            plugged = (self.plugging_usd * discount)[self.last_months(np.arange(1, self.cash_months + 1)) - 1]
             running += np.diff(plugged, prepend=plugged[0] if self.well.is_prospect else 0.0)
         return running
 

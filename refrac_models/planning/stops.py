@@ -95,6 +95,21 @@ def best_cash(volumes: Floats, worth: Floats, running: Floats, earliest: int) ->
     return best
 
 
+@njit(cache=True, fastmath={"nnan", "nsz", "contract"})
+def best_cash_by_path(
+    volume: Floats, terms: Floats, running: Floats, window: Floats, tail: Floats, earliest: int
+) -> Floats:
+    """On each path of a `PriceTable`, the most cash that any stop after `earliest` months or more gives."""
+    best = np.zeros(tail.shape[1])
+    for month in range(volume.size - 1, -1, -1):
+        gas, oil = (window[0, month], window[1, month]) if month < window.shape[1] else (tail[0], tail[1])
+        sold, least = volume[month], 0.0 if month >= earliest else -np.inf
+        by_gas, by_oil, rest = sold * terms[0, month], sold * terms[1, month], sold * terms[2, month] - running[month]
+        for path in range(best.size):
+            best[path] = max(best[path] + by_gas * gas[path] + by_oil * oil[path] + rest, least)
+    return best
+
+
 @njit(cache=True, fastmath={"contract", "reassoc"})
 def sums_until(
     volumes: Floats, terms: Floats, window: Floats, tail: Floats, weights: Floats, stops: Ints

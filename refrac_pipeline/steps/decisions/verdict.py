@@ -101,4 +101,4 @@ def _offer(question: Question, valuation: Valuation, job: Job | None, outcome_sp
 
 def _job_curves(job: Job) -> dict[str, Floats]:
     window, cases = job.problem.horizon.months, job.problem.well.performances
-    return {case.name: volume[:window].copy() for case, volume in zip(cases, job.volumes, strict=True)}
+    return {case.name: run.volume[:window].copy() for case, run in zip(cases, job.with_job, strict=True)}
