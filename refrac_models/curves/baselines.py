@@ -42,9 +42,9 @@ def baselines(forecast: Forecast, options: Options, months: int) -> Baselines:
         weights=own.weights * (before | ~is_known[:, None]),
         refracs=np.where(own.refracs < began[:, None] + ~is_known[:, None], own.refracs, np.nan),
     )
-    fits = fit_wells(earlier, usual_declines(records, options)[well], options, forecast.tuning)
+    fits = fit_wells(earlier, usual_declines(records, options)[well], options)
     curves, age = replace(fits.curves, uptime=forecast.fits.curves.uptime[well]), began - own.first_month + 1
     volumes = np.where(is_known[:, None], curves.standing_mcf(age, months), curves.base_mcf(age, months))
     return Baselines(
-        well=well, month=began, volumes=volumes, sigma=fits.doubt.sigma(curves, age, volumes), is_known=is_known
+        well=well, month=began, volumes=volumes, sigma=fits.uncertainty.sigma(curves, age, volumes), is_known=is_known
     )

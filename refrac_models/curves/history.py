@@ -101,18 +101,29 @@ def safe_log(values: Floats) -> Floats:
     return np.log(np.where(values > 0, values, 1.0))
 
 
-def month_weights(history: History) -> Floats:
+def month_weights(history: History, start: Ints) -> Floats:
     """How much each month says of the well's capacity: nothing if shut in or throttled, little in the flush after.
 
-    The months of a quarterly report share one month's weight.
+    Months before `start` say nothing. The months of a quarterly report share one month's weight.
     """
-    rate, has_gas = history.rate_mcf, history.gas_mcf > 0
+    rate, has_gas = history.rate_mcf, (history.gas_mcf > 0) & (history.months >= start[:, None])
     flowing = has_gas & (history.on_share >= LEAST_MONTH_SHARE) & (rate >= THROTTLED_SHARE * recent_best(rate, 6))
     flowing |= has_gas & ~flowing.any(axis=1, keepdims=True)
     shut = ~flowing & np.logical_or.accumulate(flowing, axis=1)
     flush = np.where(lagged(shut, 1), FLUSH_WEIGHTS[0], np.where(lagged(shut, 2), FLUSH_WEIGHTS[1], 1.0))
-    reports = 1 - history.repeats.sum(axis=1, keepdims=True) / np.maximum(has_gas.sum(axis=1, keepdims=True), 1)
+    reports = 1 - (history.repeats & has_gas).sum(axis=1, keepdims=True) / np.maximum(
+        has_gas.sum(axis=1, keepdims=True), 1
+    )
     return flowing * flush * reports * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
+
+
+def at_middle_of_quarters(history: History, weights: Floats) -> Floats:
+    """The weights, with those of each quarter that was reported as one figure moved to its middle month."""
+    is_middle = (history.months + history.origin[:, None]) % 3 == 1
+    middle = is_middle & history.repeats & np.roll(history.repeats, -1, axis=1) & (weights > 0)
+    if not middle.any():
+        return weights
+    return weights * (1 + 2 * middle) * ~(np.roll(middle, 1, axis=1) | np.roll(middle, -1, axis=1))
 
 
 def spikes(history: History) -> Bools:

@@ -11,7 +11,7 @@ LARGEST_RUN_BACK = 9.0
 """A generic well's first month over its rate at seven years. No curve is trusted further back than that."""
 PERSISTENCE = 0.7
 """A well that now makes twice its peers' rate began at 2 ** 0.7 times theirs: part of its lead is a gentler decline."""
-UNCHECKED_POWER = 0.75
+UNCHECKED_POWER = 0.85
 """With too few real peaks in the project to check it, a run-back is cut to this power: too high a k sells bad jobs."""
 SIGMA = 0.15
 PEER_YEARS, LEAST_PEERS, PEER_QUANTILES = 2, 3, (0.5, 0.9)
@@ -39,8 +39,8 @@ def estimated_peaks(
     guess = np.log(np.where(is_seen, best_mcf, rate_mcf * trusted))
     cohort = group * 10_000 + vintage
     lead = guess - pooled_sum(guess, cohort) / pooled_sum(np.ones_like(guess), cohort)
-    doubt = (1 - PERSISTENCE) * np.log(run_back) / np.log(LARGEST_RUN_BACK)
-    estimate = np.exp(guess - doubt * np.maximum(lead, 0))
+    shrinkage = (1 - PERSISTENCE) * np.log(run_back) / np.log(LARGEST_RUN_BACK)
+    estimate = np.exp(guess - shrinkage * np.maximum(lead, 0))
     middle, cap = _peer_peaks_mcf(best_mcf, is_seen, group, vintage).T
     estimate = np.minimum(estimate, np.sqrt(estimate * middle))
     return Peaks(

@@ -16,23 +16,22 @@ from refrac_models.curves.history import (
     most_made_mcf,
     safe_log,
 )
-from refrac_models.curves.regimes import extended_plateaus, plateau_months, ramp_ends, unlisted_refracs
-from refrac_models.curves.swings import shared_swings
+from refrac_models.curves.regimes import flow_starts, plateau_months, ramp_ends, unlisted_rises
 
 PEAK_SEEN_MONTHS = 1
 YOUNG_MONTHS = 6
 LEAST_BASE_MONTHS = 4
-CLEAN_UP_WEIGHT = 0.05
+CLEAN_UP_MONTHS, CLEAN_UP_WEIGHT = 3, 0.05
+"""A new well first returns its frac fluid. A month's weight rises from this to 1 over so many months."""
 LEVEL_FALL_PER_MONTH = 0.0005
 
 
 @dataclass(frozen=True, kw_only=True)
 class Records(Columns):
-    """Months are column numbers of the history.
+    """Months are column numbers of the history. `latest_first_month` is the late end of an estimated `first_month`.
 
-    `log_rate` is free of the swings that the field shares. `base_weights` pick the months that show the base decline,
-    from `onset` to the first refrac. A well with too few of those lacks `has_base`, and all its months stand in.
-    `refracs` include the `unlisted` one.
+    `base_weights` pick the months that show the base decline, from `onset` to the first refrac. A well with too few of
+    those lacks `has_base`, and all its months stand in. `refracs` include the `unlisted` rises; NaN pads both.
     """
 
     history: History
@@ -40,6 +39,7 @@ class Records(Columns):
     weights: Floats
     base_weights: Floats
     first_month: Ints
+    latest_first_month: Ints
     ramp_end: Ints
     onset: Ints
     refracs: Floats
@@ -58,6 +58,15 @@ class Records(Columns):
         )
 
     @property
+    def curve_start(self) -> Ints:
+        """The month from which the fitted hyperbola runs: the onset or, if the age is estimated, the record's start.
+
+        Were it run from an estimated first month, any error in the age would bend its b.
+        """
+        is_estimated = np.isnan(self.history.first_month) & ~self.peak_seen & self.has_base
+        return np.where(is_estimated, np.maximum(self.onset, first_true(self.base_weights > 0)), self.onset)
+
+    @property
     def left_out(self) -> Bools:
         """The months with production that count for little or nothing: start-up, throttled and flush months."""
         since_refrac = self.history.months > self.refracs[:, :1]
@@ -72,20 +81,17 @@ class Records(Columns):
 
 def prepare(history: History, find_refracs: bool) -> Records:
     """Read the history of wells that have all made some gas."""
-    export = read_export(history)
-    records = in_batches(lambda rows: _prepare(history[rows], export, find_refracs), len(history))
-    seen_months = last_true(records.base_weights > 0) - records.ramp_end + 1
-    is_young = records.peak_seen & np.isnan(records.refracs).all(axis=1)
-    plateau = extended_plateaus(records.onset - records.ramp_end, seen_months, is_young, history.group)
-    log_rate = records.log_rate - shared_swings(records.log_rate, records.base_weights, records.onset)
-    best = np.minimum(records.best_mcf, most_made_mcf(history))
-    return replace(records, history=history, log_rate=log_rate, best_mcf=best, onset=records.ramp_end + plateau)
+    start = in_batches(lambda rows: flow_starts(history[rows]), len(history))
+    export = read_export(history, start)
+    records = in_batches(lambda rows: _prepare(history[rows], start[rows], export, find_refracs), len(history))
+    return replace(records, history=history, best_mcf=np.minimum(records.best_mcf, most_made_mcf(history)))
 
 
-def _prepare(history: History, export: Export, find_refracs: bool) -> Records:
-    months, weights = history.months, month_weights(history)
-    first = first_months(history, weights, export)
-    unlisted = unlisted_refracs(history, weights, first) if find_refracs else np.full(len(history), np.nan)
+def _prepare(history: History, start: Ints, export: Export, find_refracs: bool) -> Records:
+    months, weights = history.months, month_weights(history, start)
+    firsts = first_months(history, weights, start, export)
+    first = firsts.likely
+    unlisted = unlisted_rises(history, weights * find_refracs, first)
     listed = np.where(history.refracs > first[:, None], history.refracs, np.nan)
     refracs = np.sort(np.column_stack([listed, unlisted]), axis=1)
     untouched = ~(months >= refracs[:, :1])
@@ -93,7 +99,8 @@ def _prepare(history: History, export: Export, find_refracs: bool) -> Records:
     hidden = first_true(history.gas_mcf > 0) - first
     peak_seen = (hidden <= PEAK_SEEN_MONTHS) & (before > 0)
     has_base = np.isnan(refracs[:, 0]) | (before >= np.where(peak_seen, 1, LEAST_BASE_MONTHS))
-    base = weights * (untouched | ~has_base[:, None]) * np.interp(months - first[:, None], (0, 3), (CLEAN_UP_WEIGHT, 1))
+    clean_up = np.interp(months - first[:, None], (0, CLEAN_UP_MONTHS), (CLEAN_UP_WEIGHT, 1))
+    base = weights * (untouched | ~has_base[:, None]) * clean_up
     ramp_end, onset = _decline_starts(history.rate_mcf * (base > 0), first, has_base & (hidden <= YOUNG_MONTHS))
     return Records(
         history=history,
@@ -101,6 +108,7 @@ def _prepare(history: History, export: Export, find_refracs: bool) -> Records:
         weights=weights,
         base_weights=base * (months >= np.minimum(onset, last_true(base > 0) - 2).clip(ramp_end)[:, None]),
         first_month=first,
+        latest_first_month=firsts.latest,
         ramp_end=ramp_end,
         onset=onset,
         refracs=refracs,
@@ -115,6 +123,7 @@ def _decline_starts(rate_mcf: Floats, first_month: Ints, is_young: Bools) -> tup
     """The months in which the ramp-up ends and the decline begins. With neither in sight, both are the first month."""
     start = first_true(rate_mcf > 0)
     ramp_end = ramp_ends(rate_mcf, start)
-    onset = ramp_end + plateau_months(rate_mcf, ramp_end)
-    in_sight = is_young & ((onset > start) | (start <= first_month + PEAK_SEEN_MONTHS))
+    onset = ramp_end.copy()
+    onset[is_young] += plateau_months(rate_mcf[is_young], ramp_end[is_young])
+    in_sight = is_young & ((onset > start) | (start <= first_month + PEAK_SEEN_MONTHS) | (first_month >= 0))
     return np.where(in_sight, ramp_end, first_month), np.where(in_sight, onset, first_month)

@@ -13,17 +13,19 @@ from numba import njit
 from refrac_models.arrays import Floats
 from refrac_models.curves.columns import Columns
 
-MEMORY_MONTHS = 36.0
+MEMORY_MONTHS = 24.0
+"""A month counts for 1/e as much in the shape once so many producing months have followed it."""
 USUAL_NOISE, USUAL_NOISE_MONTHS, LEAST_NOISE, LARGEST_MISS = 0.08, 1.5, 0.01, 0.4
-SPIKE_ALLOWANCE = 1.5
-PRIOR_FREEDOM = 8.0
+"""A well's scatter leans on the usual one as on so many months, and no month adds more than the largest miss to it."""
+DIP_SIGMAS, SPIKE_SIGMAS = 0.7, 1.05
+"""Where a month below the curve, or above it, begins to lose its weight. Faults make dips the commoner."""
 
 Shape = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
 """From the two parameters, as (well, 1) arrays, to the log shape and its two derivatives, as (well, month) arrays."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Belief(Columns):
+class Normal(Columns):
     """A normal distribution of each well's two parameters."""
 
     mean: Floats
@@ -34,7 +36,7 @@ class Belief(Columns):
 class Smoothed(Columns):
     """A fit. `log_rate` is the fitted path, `level` its last offset from the shape, `noise` the scatter about it."""
 
-    belief: Belief
+    parameters: Normal
     log_rate: Floats
     level: Floats
     level_variance: Floats
@@ -43,19 +45,15 @@ class Smoothed(Columns):
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`drift` is the level's monthly step over the noise. `bounds` holds the least and greatest parameters.
+    """`drift` is the level's monthly step over the noise. `bounds` holds the least and greatest parameters."""
 
-    A month that dips by more than `outlier_sigmas` of the noise begins to lose its weight.
-    """
-
-    drift: float
+    drift: Floats | float
     bounds: tuple[tuple[float, float], tuple[float, float]]
     steps: int = 6
-    outlier_sigmas: float = 1.0
 
 
 def smooth(
-    log_rate: Floats, weights: Floats, shape: Shape, prior: Belief, method: Method, level_sigma: Floats | float = 1e4
+    log_rate: Floats, weights: Floats, shape: Shape, prior: Normal, method: Method, level_sigma: Floats | float = 1e4
 ) -> Smoothed:
     """Fit each row of `log_rate`. The level starts at 0, give or take `level_sigma`."""
     observed, trust = np.ascontiguousarray(log_rate, float), np.ascontiguousarray(weights, float)
@@ -74,9 +72,9 @@ def smooth(
         step = np.ascontiguousarray(np.clip(parameters + step, *method.bounds) - parameters)
         parameters = parameters + step
         _look_back(value, by_first, by_second, step, levels, wander, path, level)
-        _reweigh(observed, path, trust, memory, float(method.outlier_sigmas), noise, weight)
-    belief, variance = Belief(mean=parameters, covariance=covariance), levels[:, -1, 3] * noise**2
-    return Smoothed(belief=belief, log_rate=path, level=level, level_variance=variance, noise=noise)
+        _reweigh(observed, path, trust, memory, noise, weight)
+    found, variance = Normal(mean=parameters, covariance=covariance), levels[:, -1, 3] * noise**2
+    return Smoothed(parameters=found, log_rate=path, level=level, level_variance=variance, noise=noise)
 
 
 def inverse(matrices: Floats) -> Floats:
@@ -86,11 +84,9 @@ def inverse(matrices: Floats) -> Floats:
 
 
 def _step(products: Floats, to_prior: Floats, precision: Floats) -> tuple[Floats, Floats]:
-    """A Gauss-Newton step and the covariance. The prior is Student's t, so it lets go of a well that is far from it."""
-    distance = np.einsum("wi,wij,wj->w", to_prior, precision, to_prior)
-    pull = precision * np.minimum((PRIOR_FREEDOM + 2) / (PRIOR_FREEDOM + distance), 1)[:, None, None]
-    covariance = inverse(products[:, :, 1:] + pull)
-    step = np.einsum("wij,wj->wi", covariance, products[:, :, 0] + np.einsum("wij,wj->wi", pull, to_prior))
+    """A Gauss-Newton step, of at most 1 in either parameter, and the covariance."""
+    covariance = inverse(products[:, :, 1:] + precision)
+    step = np.einsum("wij,wj->wi", covariance, products[:, :, 0] + np.einsum("wij,wj->wi", precision, to_prior))
     return step / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1), covariance
 
 
@@ -120,9 +116,9 @@ def _filter(
                 kept = 1 / (1 + variance * weight[well, month])
                 dr = observed[well, month] - value[well, month] - r
                 du, dv = by_first[well, month] - u, by_second[well, month] - v
-                sure = weight[well, month] * kept * memory[well, month]
-                ur, uu, uv = ur + sure * du * dr, uu + sure * du * du, uv + sure * du * dv
-                vr, vv = vr + sure * dv * dr, vv + sure * dv * dv
+                share = weight[well, month] * kept * memory[well, month]
+                ur, uu, uv = ur + share * du * dr, uu + share * du * du, uv + share * du * dv
+                vr, vv = vr + share * dv * dr, vv + share * dv * dv
                 r, u, v, variance = r + (1 - kept) * dr, u + (1 - kept) * du, v + (1 - kept) * dv, variance * kept
             levels[well, month, 0], levels[well, month, 1] = r, u
             levels[well, month, 2], levels[well, month, 3] = v, variance
@@ -156,9 +152,7 @@ def _look_back(
 
 
 @njit(cache=True, error_model="numpy")
-def _reweigh(
-    observed: Floats, path: Floats, trust: Floats, memory: Floats, sigmas: float, noise: Floats, weight: Floats
-) -> None:
+def _reweigh(observed: Floats, path: Floats, trust: Floats, memory: Floats, noise: Floats, weight: Floats) -> None:
     """Fill `noise` from the mean recent miss, and `weight` with pseudo-Huber weights, in which dips say least.
 
     Normal noise is 1.25 times its mean miss; the fitted level hides a tenth more.
@@ -171,8 +165,8 @@ def _reweigh(
             months += recent
         months += USUAL_NOISE_MONTHS - min(months, 1.0) / 2
         noise[well] = max((1.4 * total + USUAL_NOISE * USUAL_NOISE_MONTHS) / months, LEAST_NOISE)
-        per_dip = 1 / (noise[well] * sigmas)
+        per_dip, per_spike = 1 / (noise[well] * DIP_SIGMAS), 1 / (noise[well] * SPIKE_SIGMAS)
         for month in range(observed.shape[1]):
             miss = observed[well, month] - path[well, month]
-            miss *= per_dip if miss < 0 else per_dip / SPIKE_ALLOWANCE
+            miss *= per_dip if miss < 0 else per_spike
             weight[well, month] = trust[well, month] / np.sqrt(1 + miss * miss)

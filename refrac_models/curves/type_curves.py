@@ -6,11 +6,11 @@ import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.curves.columns import evenly
-from refrac_models.curves.doubt import P10_SIGMAS
 from refrac_models.curves.fitting import Fits
 from refrac_models.curves.history import at, first_true, last_true, window
-from refrac_models.curves.pooling import USUAL_SHAPE
+from refrac_models.curves.ages import TYPICAL_SHAPE
 from refrac_models.curves.records import Records
+from refrac_models.curves.uncertainty import P10_SIGMAS
 
 CASES = ("low", "average", "high")
 CASE_PROBABILITIES = (0.3, 0.4, 0.3)
@@ -104,5 +104,5 @@ def _lives_mcf(records: Records, fits: Fits, is_dead: Bools, months: int) -> Flo
 
 def unrecorded_mcf(k_mcf: Floats, first_seen_mcf: Floats, hidden: Ints, ages: Ints) -> Floats:
     """The months before a record begins: a decline of the usual shape from k to the first rate on record."""
-    fall, whole = (np.log1p(np.exp(USUAL_SHAPE[0]) * months / 12) for months in (ages, np.maximum(hidden, 1)))
+    fall, whole = (np.log1p(np.exp(TYPICAL_SHAPE[0]) * months / 12) for months in (ages, np.maximum(hidden, 1)))
     return k_mcf * (first_seen_mcf / k_mcf) ** np.minimum(fall / whole, 1)

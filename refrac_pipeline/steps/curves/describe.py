@@ -20,7 +20,7 @@ LEAST_OWN_SHARE = 0.25
 
 
 def describe(
-    wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, made: dict[int, Well]
+    wells: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, made: dict[int, Well], rises: pd.DataFrame
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The `curves` table of the wells that were `made`, by row, and a data issue for each of their flags."""
     planned = np.isin(np.arange(len(wells)), list(made))
@@ -31,7 +31,7 @@ def describe(
     table = pd.DataFrame({"well_id": wells.well_id, "group": wells.group, "product": maker.streams.product} | columns)
     if forecast is not None:
         table = _with_fits(table, maker.sheet, forecast)
-    review, issues = flagged(wells, table, maker, forecast, planned)
+    review, issues = flagged(wells, table, maker, forecast, rises, planned)
     table = table.assign(**review)
     return CURVES.frame(maker.streams.in_own_unit(table[planned])), issues
 

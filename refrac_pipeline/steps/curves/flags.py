@@ -1,4 +1,4 @@
-"""The doubts about each curve that a user should hear of."""
+"""What a user should check in each curve, and how much that matters."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from refrac_models.curves.holdout import Forecast
 from refrac_pipeline.ingest.tables import DATA_ISSUES
 from refrac_pipeline.steps.curves.forecast import YOUNG_MONTHS
 from refrac_pipeline.steps.curves.history import month_texts, numbers
+from refrac_pipeline.steps.curves.possible_refracs import likeliest_first
 from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.curves.wells import WellMaker
 
@@ -34,14 +35,22 @@ class Flag:
 
 
 def flagged(
-    wells: pd.DataFrame, table: pd.DataFrame, maker: WellMaker, forecast: Forecast | None, planned: Bools
+    wells: pd.DataFrame,
+    table: pd.DataFrame,
+    maker: WellMaker,
+    forecast: Forecast | None,
+    rises: pd.DataFrame,
+    planned: Bools,
 ) -> tuple[dict[str, pd.Series], pd.DataFrame]:
     """The columns `flags`, `review_score` and `review_reason`, and an issue for each flag of the `planned` wells."""
     flags = _listing_flags(wells, maker) + _given_curve_flags(table, maker)
     if forecast is not None:
-        flags += _age_flags(table, maker.sheet) + _fit_flags(maker.sheet, forecast)
-    names, issues = pd.Series("", index=table.index, dtype="str"), []
+        flags += _age_flags(table, maker, forecast) + _rise_flags(wells, maker.sheet, rises)
+        flags += _fit_flags(maker.sheet, forecast)
+    names, issues = pd.Series("", index=table.index, dtype="str"), [DATA_ISSUES.frame([])]
     for flag in flags:
+        if not flag.applies.any():
+            continue
         names = names.mask(flag.applies, names + "; " + flag.name)
         found = pd.DataFrame({"well_id": wells.well_id, "found": flag.found, "action": flag.action})
         issues.append(found[flag.applies & planned])
@@ -141,11 +150,21 @@ def differs_much(given_over_fitted: pd.Series) -> pd.Series:
     return (given_over_fitted > LARGE_DIFFERENCE) | (given_over_fitted < 1 / LARGE_DIFFERENCE)
 
 
-def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
+def _age_flags(table: pd.DataFrame, maker: WellMaker, forecast: Forecast) -> list[Flag]:
+    sheet, records, is_estimated = maker.sheet, forecast.records, table.age_source.isin(["spud", "shape"]).to_numpy()
+    youngest = maker.ages - sheet.of_fit(records.latest_first_month - records.first_month, 0)
+    usual = maker.settings.refrac.min_age_months
+    least_age = np.array([own.get("min_age_months", usual) for own in maker.overrides])
     return [
         Flag(
+            "may be too young to refracture",
+            is_estimated & (youngest < least_age) & (least_age < maker.ages + 12),
+            "Its age is estimated, and could be as little as " + pd.Series(youngest).astype("str") + " months.",
+            "It is treated as old enough to refracture in the plan's first year. Give first_month in wells.csv.",
+        ),
+        Flag(
             "age uncertain",
-            table.age_source.isin(["spud", "shape"]).to_numpy(),
+            is_estimated,
             "Its record begins after its first production, which is put at about "
             + month_texts(sheet.first_month)
             + ".",
@@ -162,6 +181,28 @@ def _age_flags(table: pd.DataFrame, sheet: Sheet) -> list[Flag]:
     ]
 
 
+def _rise_flags(wells: pd.DataFrame, sheet: Sheet, rises: pd.DataFrame) -> list[Flag]:
+    """Each well's flag tells of its likeliest rise."""
+    rise = likeliest_first(rises).drop_duplicates("well_id").set_index("well_id").reindex(wells.well_id)
+    rose = "Its rate jumped and stayed up after " + month_texts(numbers(rise.month))
+    return [
+        Flag(
+            "unlisted refrac",
+            sheet.is_fitted & rise.likelihood.isin(["likely", "possible"]).to_numpy(),
+            rose + ", as after a refrac, but none is listed.",
+            "It is forecast from the months since. If that was a refrac, confirm it by adding it to refracs.csv.",
+            weight=0.3,
+        ),
+        Flag(
+            "rate rose",
+            sheet.is_fitted & rise.likelihood.isin(["unlikely"]).to_numpy(),
+            rose + ", more as after a workover or a neighbour's frac than a refrac.",
+            "It is forecast from the months since. If it was a refrac after all, add it to refracs.csv.",
+            weight=0.15,
+        ),
+    ]
+
+
 def _is_low(forecast: Forecast) -> Bools:
     history = forecast.records.history
     last = last_true(history.gas_mcf > 0)
@@ -170,7 +211,6 @@ def _is_low(forecast: Forecast) -> Bools:
 
 def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
     records = forecast.records
-    unlisted = sheet.of_fit(records.unlisted + records.history.origin, np.nan)
     lone = spikes(records.history)
     spike = sheet.of_fit(np.where(lone.any(axis=1), last_true(lone) + records.history.origin, np.nan), np.nan)
     return [
@@ -180,13 +220,6 @@ def _fit_flags(sheet: Sheet, forecast: Forecast) -> list[Flag]:
             "Its volume in " + month_texts(spike) + " is far above that of the months around it.",
             "That month is kept in its history, but is not taken as its best month. Check the figure.",
             weight=0.1,
-        ),
-        Flag(
-            "unlisted refrac",
-            sheet.is_fitted & ~np.isnan(unlisted),
-            "Its rate jumped and stayed up after " + month_texts(unlisted) + ", as after a refrac, but none is listed.",
-            "It is forecast from the months since. If that was a refrac, confirm it by adding it to refracs.csv.",
-            weight=0.3,
         ),
         Flag(
             "not declining",

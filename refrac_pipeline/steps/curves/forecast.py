@@ -7,9 +7,8 @@ import pandas as pd
 
 from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.curves.columns import BATCH_WELLS
-from refrac_models.curves.doubt import band_factors
-from refrac_models.curves.fitting import Tuning
-from refrac_models.curves.holdout import Check, Forecast
+from refrac_models.curves.holdout import Forecast, learnt_band
+from refrac_models.curves.uncertainty import USUAL_BAND, Band
 from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, FORECASTS, PERFORMANCE
 from refrac_pipeline.steps.curves.wells import WellMaker
@@ -21,7 +20,7 @@ COMPARED_MONTHS = 60
 def forecast_tables(maker: WellMaker, forecast: Forecast | None, well_ids: pd.Series, rows: Ints, start: int) -> Frames:
     """A table for each stream of the producing wells in `rows`, over the window, as the planning models see it."""
     months, streams = maker.settings.horizon.months, maker.streams
-    cases = _cases(maker, rows, (forecast.tuning if forecast else Tuning()).band)
+    cases = _cases(maker, rows, forecast.band if forecast else USUAL_BAND)
 
     def table(column: str, among: Bools, volumes: Iterable[Floats]) -> pd.DataFrame:
         stream, unit = column.split("_")
@@ -41,14 +40,14 @@ def forecast_tables(maker: WellMaker, forecast: Forecast | None, well_ids: pd.Se
     return {FORECASTS[column].name: frame for column, frame in tables.items()}
 
 
-def _cases(maker: WellMaker, rows: Ints, band: tuple[float, ...]) -> Floats:
+def _cases(maker: WellMaker, rows: Ints, band: Band) -> Floats:
     """The expected, P90, P50 and P10 volumes of the product, by case, well and month."""
     volumes = np.empty((4, rows.size, maker.settings.horizon.months))
     for at in range(0, rows.size, BATCH_WELLS):
         batch = rows[at : at + BATCH_WELLS]
         expected, sheet = expected_volumes(maker, batch, volumes.shape[-1]), maker.sheet[batch]
-        sigma = sheet.doubt.sigma(sheet.curves, maker.ages[batch] + 1, expected)
-        volumes[:, at : at + BATCH_WELLS] = expected, *(expected * factor for factor in band_factors(sigma, band))
+        sigma = sheet.uncertainty.sigma(sheet.curves, maker.ages[batch] + 1, expected)
+        volumes[:, at : at + BATCH_WELLS] = expected, *(expected * factor for factor in band.factors(sigma))
     return volumes
 
 
@@ -108,16 +107,17 @@ def performance_table(maker: WellMaker, well_ids: pd.Series, rows: Ints) -> pd.D
     return PERFORMANCE.frame(maker.streams.in_own_unit(pd.DataFrame(cases, columns=names)))
 
 
-def quality_table(check: Check | None, product: str) -> pd.DataFrame:
+def quality_table(forecast: Forecast | None, product: str) -> pd.DataFrame:
     """Empty where the history is too short to hold any of it out."""
-    if check is None:
+    if forecast is None or not forecast.trials:
         return FORECAST_QUALITY.frame([])
+    check, band = forecast.trials[0], learnt_band(forecast.trials[1:])
     is_young = check.outcomes.age_months < YOUNG_MONTHS
     sets = {"all": is_young | True, "under 2 years old": is_young, "2 years or older": ~is_young}
     return FORECAST_QUALITY.frame(
         [
             {"product": product, "wells_scored": name, "wells": among.sum(), "held_out_months": check.months}
-            | check.outcomes[among].scores(check.band)
+            | check.outcomes[among].scores(band)
             for name, among in sets.items()
             if among.any()
         ]

@@ -5,8 +5,9 @@ import pandas as pd
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.curves import holdout
-from refrac_models.curves.fitting import Options, Tuning
+from refrac_models.curves.fitting import Options
 from refrac_models.curves.holdout import Forecast
+from refrac_models.curves.uncertainty import USUAL_BAND
 from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES
@@ -46,7 +47,7 @@ def fit_product(inputs: Inputs, settings: Settings, wells: pd.DataFrame, streams
     planned = reasons.isna().to_numpy()
     type_wells, type_table = _type_curves(inputs, settings, wells, sheet, forecast, streams)
     refrac_ages, early_refracs = _refrac_ages(inputs.refracs, wells, sheet)
-    band = (forecast.tuning if forecast else Tuning()).band
+    band = forecast.band if forecast else USUAL_BAND
     maker = WellMaker(
         settings=settings,
         streams=streams,
@@ -54,7 +55,7 @@ def fit_product(inputs: Inputs, settings: Settings, wells: pd.DataFrame, streams
         ages=sheet.ages(inputs.start),
         groups=group_numbers(wells),
         lateral_ft=numbers(wells.lateral_ft),
-        forecast_sigma=sheet.doubt.total_sigma(sheet.curves, sheet.ages(inputs.start) + 1, band),
+        forecast_sigma=sheet.uncertainty.total_sigma(sheet.curves, sheet.ages(inputs.start) + 1, band),
         overrides=wells.overrides.tolist(),
         refrac_ages=refrac_ages,
         type_wells=type_wells,
@@ -63,17 +64,17 @@ def fit_product(inputs: Inputs, settings: Settings, wells: pd.DataFrame, streams
         recorded=_recorded(sheet, forecast),
         is_duc=wells.is_duc.to_numpy(bool),
     )
+    rises = possible_refracs(wells.iloc[with_history], forecast.records) if forecast else POSSIBLE_REFRACS.frame([])
     made = {row: maker.well(row) for row in np.flatnonzero(planned).tolist()}
-    table, flagged = describe(wells, maker, forecast, made)
+    table, flagged = describe(wells, maker, forecast, made, rises)
     producers, prospects = np.flatnonzero(planned & ~sheet.is_prospect), np.flatnonzero(planned & sheet.is_prospect)
     ids = wells.well_id.tolist()
     left_out = _months_left_out(sheet, forecast)
     fits = {ids[row]: (*_history_fit(maker, forecast, row), left_out[row]) for row in producers.tolist()}
-    rises = possible_refracs(wells.iloc[with_history], forecast.records) if forecast else POSSIBLE_REFRACS.frame([])
     return forecast_tables(maker, forecast, wells.well_id, producers, inputs.start) | {
         PERFORMANCE.name: performance_table(maker, wells.well_id, prospects),
         TYPE_CURVES.name: type_table,
-        FORECAST_QUALITY.name: quality_table(forecast.check if forecast else None, streams.product),
+        FORECAST_QUALITY.name: quality_table(forecast, streams.product),
         POSSIBLE_REFRACS.name: rises,
         CURVE_FITS: table,
         WELL_CURVES: tabulate_well_curves((ids[row], well) for row, well in made.items()),

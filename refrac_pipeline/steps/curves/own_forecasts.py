@@ -7,7 +7,7 @@ import pandas as pd
 
 from refrac_models.arrays import Floats, Ints
 from refrac_models.curves.columns import rows_by_label
-from refrac_models.curves.doubt import Doubt
+from refrac_models.curves.uncertainty import Uncertainty
 from refrac_pipeline.steps.curves.history import numbers, well_rows
 from refrac_pipeline.steps.curves.products import Streams
 from refrac_pipeline.steps.curves.sheet import Sheet
@@ -71,7 +71,7 @@ def with_own_forecasts(sheet: Sheet, forecasts: dict[int, OwnForecast]) -> Sheet
     keeps_k = (own.k_mcf > 0) & ~own.is_prospect
     changed = replace(
         own,
-        doubt=Doubt.none(rows.size),
+        uncertainty=Uncertainty.none(rows.size),
         is_given=np.ones(rows.size, bool),
         first_month=np.where(np.isnan(own.first_month) & ~own.is_prospect, firsts, own.first_month),
         k_mcf=np.where(keeps_k, own.k_mcf, best),

@@ -4,12 +4,10 @@ import numpy as np
 import pandas as pd
 
 from refrac_models.curves.records import Records
-from refrac_models.curves.rises import Places, rises
+from refrac_models.curves.rises import LIKELIHOODS, POSSIBLE_RATIO, Places, rises
 from refrac_pipeline.base.wording import counted
 from refrac_pipeline.steps.curves.history import numbers
-from refrac_pipeline.steps.curves.tables import LIKELIHOODS, POSSIBLE_REFRACS
-
-LIKELY_RATIO, POSSIBLE_RATIO = 4.0, 2.5
+from refrac_pipeline.steps.curves.tables import POSSIBLE_REFRACS
 
 
 def possible_refracs(wells: pd.DataFrame, records: Records) -> pd.DataFrame:
@@ -18,13 +16,12 @@ def possible_refracs(wells: pd.DataFrame, records: Records) -> pd.DataFrame:
         pad=pd.factorize(wells.pad)[0], latitude=numbers(wells.latitude), longitude=numbers(wells.longitude)
     )
     found, ids = rises(records, places), wells.well_id.to_numpy()
-    doubts = (found.ratio < LIKELY_RATIO).astype(int) + (found.ratio < POSSIBLE_RATIO) + (found.neighbour >= 0)
     neighbours = np.where(found.neighbour >= 0, ids[found.neighbour], "")
     return POSSIBLE_REFRACS.frame(
         {
             "well_id": ids[found.well],
             "month": found.month + records.history.origin[found.well],
-            "likelihood": np.array(LIKELIHOODS)[doubts.clip(max=2)],
+            "likelihood": np.array(LIKELIHOODS)[found.likelihood],
             "rate_ratio": found.ratio,
             "months_off_line": found.idle_months,
             "reason": list(map(_reason, found.ratio, found.idle_months.tolist(), neighbours)),

@@ -9,12 +9,11 @@ from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.curves.arps import Declines, nominal_from_secant
 from refrac_models.curves.columns import Columns
-from refrac_models.curves.doubt import Doubt
 from refrac_models.curves.history import last_true
 from refrac_models.curves.holdout import Forecast
-from refrac_models.curves.refracs import Lessons
+from refrac_models.curves.uncertainty import Uncertainty
 from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.steps.curves.history import group_numbers, month_texts, numbers
+from refrac_pipeline.steps.curves.history import month_texts, numbers
 
 IDLE_MONTHS = 12
 
@@ -24,8 +23,7 @@ class Sheet(Columns):
     """`fit_row` is the well's row in the forecast, or -1. Months are NaN where there is none."""
 
     curves: Declines
-    doubt: Doubt
-    lessons: Lessons
+    uncertainty: Uncertainty
     fit_row: Ints
     is_given: Bools
     is_prospect: Bools
@@ -59,8 +57,7 @@ def sheet_of(wells: pd.DataFrame, rows: Ints, forecast: Forecast | None, termina
     is_prospect = (wells.status == "prospect").to_numpy()
     sheet = Sheet(
         curves=Declines.of(np.zeros(count)),
-        doubt=Doubt.none(count),
-        lessons=Lessons.none(count),
+        uncertainty=Uncertainty.none(count),
         fit_row=np.full(count, -1),
         is_given=np.zeros(count, bool),
         is_prospect=is_prospect,
@@ -70,8 +67,7 @@ def sheet_of(wells: pd.DataFrame, rows: Ints, forecast: Forecast | None, termina
         k_sigma=np.zeros(count),
     )
     if forecast is not None:
-        lessons = forecast.fits.lessons.of_groups(forecast.records.history.group, group_numbers(wells))
-        sheet = replace(sheet, lessons=lessons).with_rows(rows, _fitted(forecast))
+        sheet = sheet.with_rows(rows, _fitted(forecast))
     given = np.flatnonzero(wells.fault.isna() & (_has_power_law(wells) | _has_arps(wells)))
     return sheet.with_rows(given, _given(wells.iloc[given], sheet[given], terminal_per_year))
 
@@ -80,8 +76,7 @@ def _fitted(forecast: Forecast) -> Sheet:
     fits, history = forecast.fits, forecast.records.history
     return Sheet(
         curves=fits.curves,
-        doubt=fits.doubt,
-        lessons=fits.lessons,
+        uncertainty=fits.uncertainty,
         fit_row=np.arange(len(fits)),
         is_given=np.zeros(len(fits), bool),
         is_prospect=np.zeros(len(fits), bool),
@@ -107,7 +102,10 @@ def _has_arps(wells: pd.DataFrame) -> pd.Series:
 
 
 def _given(wells: pd.DataFrame, sheet: Sheet, terminal_per_year: float) -> Sheet:
-    """An Arps curve that starts late in a well's life says nothing of its best month, so k then stays as fitted."""
+    """An Arps curve may be drawn for a well's later life alone, so a higher best month that was seen stays as k.
+
+    So does an estimated one, if the curve starts late.
+    """
     is_power, b = _has_power_law(wells).to_numpy(), numbers(wells.arps_b.fillna(0))
     nominal = numbers(wells.arps_di_nominal_per_year)
     from_secant = nominal_from_secant(numbers(wells.arps_di_secant_per_year.fillna(0)), b)
@@ -122,11 +120,11 @@ def _given(wells: pd.DataFrame, sheet: Sheet, terminal_per_year: float) -> Sheet
         flat_months=np.nan_to_num(numbers(wells.arps_month) - first_month) * ~is_power,
     )
     first_mcf = curves.base_mcf(1, 1)[:, 0]
-    keeps_k = (curves.flat_months > 0) & (sheet.k_mcf > first_mcf)
+    keeps_k = ((curves.flat_months > 0) | (~is_power & (sheet.k_sigma == 0))) & (sheet.k_mcf > first_mcf)
     return replace(
         sheet,
         curves=curves,
-        doubt=Doubt.none(len(wells)),
+        uncertainty=Uncertainty.none(len(wells)),
         is_given=np.ones(len(wells), bool),
         first_month=first_month,
         k_mcf=np.where(keeps_k, sheet.k_mcf, first_mcf),

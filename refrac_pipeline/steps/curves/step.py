@@ -1,12 +1,10 @@
 """From a project's inputs to a curve for every well that can be planned."""
 
-import numpy as np
 import pandas as pd
 
 from refrac_pipeline.base.schema import Frames
-from refrac_pipeline.base.wording import counted
 from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.steps.curves.flags import differs_much
+from refrac_pipeline.steps.curves.notes import curve_notes
 from refrac_pipeline.steps.curves.one_product import fit_product
 from refrac_pipeline.steps.curves.possible_refracs import likeliest_first
 from refrac_pipeline.steps.curves.products import STREAMS
@@ -20,7 +18,7 @@ from refrac_pipeline.steps.curves.stored import (
 from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, FORECASTS, PERFORMANCE, POSSIBLE_REFRACS, TYPE_CURVES
 from refrac_pipeline.steps.inputs.details import WELL_DETAILS
 from refrac_pipeline.steps.settings.sections import Settings
-from refrac_pipeline.steps.step import ASSUMPTIONS, NOTES, Step, gap_notes, probability_check
+from refrac_pipeline.steps.step import NOTES, Step, probability_check
 
 
 def fit_curves(inputs: Inputs, settings: Settings) -> Frames:
@@ -32,8 +30,7 @@ def fit_curves(inputs: Inputs, settings: Settings) -> Frames:
     ]
     tables = {name: _joined([part[name] for part in parts]) for name in parts[0]}
     tables[POSSIBLE_REFRACS.name] = likeliest_first(tables[POSSIBLE_REFRACS.name])
-    notes = [*_gap_notes(inputs), *_given_curve_notes(tables[CURVE_FITS])]
-    return tables | {NOTES: ASSUMPTIONS.frame(notes)}
+    return tables | {NOTES: curve_notes(inputs, tables)}
 
 
 def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
@@ -42,24 +39,6 @@ def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
         return (filled or frames)[0]
     joined = pd.concat(filled, ignore_index=True)
     return joined.sort_values("well_id", kind="stable", ignore_index=True) if "well_id" in joined else joined
-
-
-def _gap_notes(inputs: Inputs) -> list[dict[str, object]]:
-    months = inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0
-    return gap_notes(months, "production", "the curves")
-
-
-def _given_curve_notes(curves: pd.DataFrame) -> list[dict[str, object]]:
-    differing = curves[differs_much(curves.given_over_fitted)]
-    if differing.empty:
-        return []
-    furthest = differing.loc[np.log(differing.given_over_fitted.clip(lower=1e-9)).abs().idxmax()]
-    text = (
-        f"Your own forecasts were used. For {counted(len(differing), 'well')} they are far from our fit of the "
-        f"production: over the next five years, yours for {furthest.well_id} is {furthest.given_over_fitted:.2f} times "
-        "ours. Check the units and the decline convention; the well's chart shows both forecasts."
-    )
-    return [{"topic": "Your forecasts", "text": text, "warning": True}]
 
 
 STEPS = (

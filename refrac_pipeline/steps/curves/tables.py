@@ -1,5 +1,6 @@
 """The tables of curves and forecasts. P90 is the low case, as in reserves reporting."""
 
+from refrac_models.curves.rises import LIKELIHOODS
 from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
 
 _GROUP = Column("group", "text", "The group whose wells are pooled; null for wells with none.", nullable=True)
@@ -158,7 +159,6 @@ TYPE_CURVES = Table(
     ),
 )
 
-LIKELIHOODS = ("likely", "possible", "unlikely")
 POSSIBLE_REFRACS = Table(
     "possible_refracs",
     "Lasting rises in rate that refracs.csv does not explain, the likeliest refrac first. Paste those that you can "
@@ -167,7 +167,7 @@ POSSIBLE_REFRACS = Table(
         WELL_ID,
         Column("month", "month", "The month before the rate rose."),
         Column("likelihood", "text", "How much the rise looks like a refrac.", choices=LIKELIHOODS),
-        Column("rate_ratio", "number", "The median rate in the year after the rise over that in the year before."),
+        Column("rate_ratio", "number", "The median rate in the half year after the rise over that in the year before."),
         Column("months_off_line", "integer", "Months just before the rise in which the well made little or nothing."),
         Column("reason", "text", "The evidence, in words."),
     ),
@@ -186,6 +186,7 @@ FORECAST_QUALITY = Table(
         Column("bias", "number", "Total forecast over total actual, less 1."),
         Column("coverage", "number", "Share of outcomes between P90 and P10; 0.8 is ideal."),
         _PRODUCT,
+        optional_number("bias_sigma", "The standard error of the bias, were the wells independent."),
     ),
     key=("product", "wells_scored"),
 )

@@ -95,6 +95,13 @@ class WellMaker:
         peers = self.type_well(row)
         return peers.for_length(self.lateral_ft[row]) if peers else None
 
+    def base_mcf(self, row: int) -> Floats:
+        """The well's curve by age. Before its record begins, a fitted one falls from k to the first rate on record."""
+        base, before = self.sheet.curves[row].base_mcf(1, self.life_months), self.recorded.months_before[row]
+        if 0 < before < base.size and not self.sheet.is_given[row]:
+            base[:before] = unrecorded_mcf(self.sheet.k_mcf[row], base[before], before, np.arange(before))
+        return base
+
     def standing_mcf(self, row: int) -> Floats:
         """The product by age with no further refrac."""
         well, rules = self._producer(row), with_overrides(self.settings.refrac, self.overrides[row])
@@ -103,23 +110,21 @@ class WellMaker:
     def _prospect(self, row: int) -> Well:
         peers = self.type_curve(row)
         if peers and not self.sheet.is_given[row]:
-            base, k, doubt = peers.gas_mcf, peers.k_mcf, peers.mean_sigma
+            base, k, error = peers.gas_mcf, peers.k_mcf, peers.mean_sigma
         else:
             has_own = row in self.own_forecasts
             base = self._own_by_age(row) if has_own else self.sheet.curves[row].base_mcf(1, self.life_months)
-            k, doubt = float(self.sheet.k_mcf[row]), 0.0
+            k, error = float(self.sheet.k_mcf[row]), 0.0
         sigma = peers.sigma if peers else USUAL_SIGMA
         cases = performances(base, k, sigma, self.response(row), self.settings.performance)
         is_duc = bool(self.is_duc[row])
-        return Well(performances=cases, is_prospect=True, is_duc=is_duc, forecast_sigma=doubt, **self._streams(row))
+        return Well(performances=cases, is_prospect=True, is_duc=is_duc, forecast_sigma=error, **self._streams(row))
 
     def _producer(self, row: int) -> Well:
         """A curve that stands after the latest refrac, measured or given, already holds that refrac's effect."""
         curve, response, past = self.sheet.curves[row], self.response(row), self.refrac_ages.get(row, ())
         life = self.life_months
-        base, standing = curve.base_mcf(1, life), None
-        if 0 < (before := self.recorded.months_before[row]) < life and not self.sheet.is_given[row]:
-            base[:before] = unrecorded_mcf(self.sheet.k_mcf[row], base[before], before, np.arange(before))
+        base, standing = self.base_mcf(row), None
         if row in self.own_forecasts:
             standing = self._own_by_age(row)
             base = standing / max(retained_share(response, len(past)), 0.01)

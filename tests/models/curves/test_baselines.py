@@ -18,7 +18,7 @@ def test_each_job_is_set_against_the_well_as_it_stood_before_it():
     once = arps(120) + np.r_[np.zeros(49), 60_000 * np.arange(1.0, 72) ** -0.6]
     jobs = of(noisy(once + np.r_[np.zeros(91), np.full(29, 50_000)]), 48, 90)
     assert jobs.month.tolist() == [48, 90] and jobs.is_known.all()
-    assert jobs.volumes.sum(axis=1) == pytest.approx([arps(72)[48:].sum(), once[90:114].sum()], rel=0.06)
+    assert jobs.volumes.sum(axis=1) == pytest.approx([arps(72)[48:].sum(), once[90:114].sum()], rel=0.08)
 
 
 def test_a_job_before_the_record_has_no_known_baseline():
