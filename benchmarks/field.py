@@ -11,8 +11,10 @@ from refrac_models.field.offer import Offer
 from refrac_pipeline.base.months import month_of
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUCTION, REFRACS
+from refrac_pipeline.steps.field.jobs import find_candidates
+from refrac_pipeline.steps.field.limits import Field
+from refrac_pipeline.steps.field.planning import describe_plan, solve_field
 from refrac_pipeline.steps.field.settings import FieldSettings
-from refrac_pipeline.steps.field.step import plan_field
 from refrac_pipeline.steps.settings.sections import Settings
 
 START = month_of(2027)
@@ -58,15 +60,21 @@ def invent_inputs(offers: list[Offer]) -> Inputs:
     return Inputs(start=START, wells=wells, issues=DATA_ISSUES.frame([]), **empty)
 
 
-def measure(name: str, count: int, limits: FieldSettings, cost_spread: float, seed: int) -> str:
-    """One row of the table. The time is that of the whole stage: building, solving, explaining and checking."""
+def invent_field(count: int, limits: FieldSettings, cost_spread: float, seed: int) -> Field:
+    """This many wells, whose existing gas falls by a tenth a year."""
     settings, rng = Settings(field=limits), np.random.default_rng(seed)
     offers = [invent_offer(f"W{number:06}", settings, rng, cost_spread) for number in range(count)]
     inputs, months = invent_inputs(offers), np.arange(settings.horizon.months)
     existing_mcf = count * MEAN_MCF_PER_MONTH * 0.9 ** (months / 12)
     forecast = pd.DataFrame({"well_id": offers[0].well_id, "month": START + months, "gas_mcf": existing_mcf})
+    return Field(find_candidates(offers, inputs, settings), inputs, settings, forecast, np.ones(1))
+
+
+def measure(name: str, count: int, limits: FieldSettings, cost_spread: float, seed: int) -> str:
+    """One row of the table. The time covers building the limits, solving, explaining and checking."""
+    field = invent_field(count, limits, cost_spread, seed)
     began, cpu_began = time.perf_counter(), time.process_time()
-    result = plan_field(offers, inputs, settings, forecast, np.ones(1))
+    result = describe_plan(solve_field(field))
     seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - cpu_began
     if result.faults:
         raise SystemExit("\n".join(result.faults))

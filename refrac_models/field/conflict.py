@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from refrac_models.field.matrix import Infeasible
 from refrac_models.field.programme import Programme
 from refrac_models.field.ranking import rank_by_gain_per_dollar
 from refrac_models.field.solve import OutOfTime, best_plan
-from refrac_models.milp.highs import Infeasible
 
 
 def smallest_conflict(programme: Programme, seconds: float) -> Programme:

@@ -8,9 +8,9 @@ import numpy as np
 
 from refrac_models.arrays import Ints
 from refrac_models.field.limits import BUDGET, CREWS, RIGS, RISK, Limit
+from refrac_models.field.matrix import Infeasible
 from refrac_models.field.programme import Plan, Programme
 from refrac_models.field.solve import OutOfTime, best_plan
-from refrac_models.milp.highs import Infeasible
 
 STEP_SHARE = 0.1
 BUDGET_SHARES = (0.5, 0.75, 1.0, 1.5, 2.0)

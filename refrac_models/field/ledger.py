@@ -46,12 +46,12 @@ class Ledger:
         if risk := self.programme.risk:
             self._npv_usd += sign * (risk.npv_usd[option] - self.mobilisation_usd(one)[0])
 
-    def mobilisation_usd(self, options: Ints) -> Floats:
-        """The discounted cost of the visit that each option would add, if no chosen job shares it."""
+    def mobilisation_usd(self, options: Ints, discounted: bool = True) -> Floats:
+        """The cost of the visit that each option would add, if no chosen job shares it."""
         if (visits := self.programme.visits) is None:
             return np.zeros(options.size)
         visit = visits.of_option[options]
-        return visits.present_usd[visit] * (self._jobs_of_visit[visit] == 0)
+        return (visits.present_usd if discounted else visits.cost_usd)[visit] * (self._jobs_of_visit[visit] == 0)
 
     def gains_usd(self, options: Ints) -> Floats:
         """What each option would add to the objective."""
@@ -79,8 +79,14 @@ class Ledger:
         """The option that adds most and breaks nothing, if it adds more than `above_usd`."""
         gains = self.gains_usd(options)
         open_ = np.flatnonzero((gains > above_usd) & ~self.breaks(options).any(axis=0))
-        ranked = options[open_[np.argsort(-gains[open_], kind="stable")]].tolist()
-        return next((option for option in ranked if not self.programme.is_too_risky(self.loss_usd(option))), None)
+        return self._first_safe(options[open_[np.argsort(-gains[open_], kind="stable")]])
+
+    def first_fit(self, options: Ints) -> int | None:
+        """The first of the options that breaks nothing."""
+        return self._first_safe(options[~self.breaks(options).any(axis=0)])
+
+    def _first_safe(self, options: Ints) -> int | None:
+        return next((one for one in options.tolist() if not self.programme.is_too_risky(self.loss_usd(one))), None)
 
 
 def _columns(matrix: sparse.csc_array, columns: Ints) -> Floats:

@@ -14,7 +14,8 @@ from refrac_models.field.offer import Offer
 class Options:
     """Sorted by well and then month. `well` is the offer's place in its list, and `slot` the month's place in it.
 
-    `frac_month` is when the job takes a crew and water: for a new well, the month before first sales.
+    `frac_month` is when the job takes a crew and water: for a new well, the month before first sales. `cost_usd`
+    is the capex in the option's month, and `first_cost_usd` that in the offer's first month.
     """
 
     well: Ints
@@ -23,6 +24,7 @@ class Options:
     frac_month: Ints
     gain_usd: Floats
     cost_usd: Floats
+    first_cost_usd: Floats
     is_drilling: Bools
     needs_rig: Bools
     is_forced: Bools
@@ -47,6 +49,11 @@ class Options:
     def best(self, values: Floats | None = None) -> Ints:
         """Each well's option of greatest gain, or of greatest `values`; the earliest on a tie."""
         return np.lexsort((-(self.gain_usd if values is None else values), self.well))[self.starts]
+
+    def places_of(self, some: "Options") -> Ints:
+        """Where each of `some` of these options stands among them."""
+        stride = self.slot.max(initial=0) + 1
+        return np.searchsorted(self.well * stride + self.slot, some.well * stride + some.slot)
 
     def stack(self, by_offer: Sequence[Floats | None], columns: int) -> Floats:
         """One row for each option, from one array of each offer, such as its `added_mcf`."""
@@ -78,6 +85,7 @@ def options_of(offers: Sequence[Offer]) -> Options:
         frac_month=month + delays[well],
         gain_usd=gain_usd,
         cost_usd=costs[:, 0] * (1 + costs[:, 1]) ** ((month - month[first]) / 12),
+        first_cost_usd=costs[:, 0],
         is_drilling=is_drilling,
         needs_rig=is_drilling & ~np.array([offer.is_duc for offer in offers], dtype=bool)[well],
         is_forced=np.zeros(well.size, dtype=bool),

@@ -5,6 +5,7 @@ import numpy as np
 from scipy import sparse
 
 from refrac_models.arrays import Floats, Ints
+from refrac_models.field.matrix import quiet_highs
 from refrac_models.field.model import UNIT_USD
 from refrac_models.field.programme import Programme
 
@@ -20,9 +21,7 @@ class Relaxation:
         is_forced = options.is_forced[options.starts]
         lower = np.append(np.full(self.scale.size, -np.inf), np.where(is_forced, 1.0, -np.inf))
         upper = np.append(programme.room * self.scale, np.ones(is_forced.size))
-        self.highs = highspy.Highs()
-        self.highs.setOptionValue("output_flag", False)
-        self.highs.setOptionValue("threads", 1)
+        self.highs = quiet_highs()
         self.highs.addRows(lower.size, lower, upper, 0, [], [], [])
         self.wells = is_forced.size
 

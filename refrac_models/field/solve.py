@@ -8,11 +8,11 @@ import numpy as np
 from refrac_models.arrays import Floats, Ints
 from refrac_models.field.branching import branch_on_counts
 from refrac_models.field.limits import BUDGET, CREWS, RIGS
-from refrac_models.field.model import UNIT_USD, build_model, chosen_shares
+from refrac_models.field.matrix import Infeasible
+from refrac_models.field.model import UNIT_USD, build_model
 from refrac_models.field.programme import Plan, Programme, relative_gap
 from refrac_models.field.ranking import polish
 from refrac_models.field.screening import Screen, screen
-from refrac_models.milp.highs import Infeasible, SolveError, solve_with_highs
 
 SMALL_OPTIONS = 2000
 FIRST_CORE_OPTIONS = 1000
@@ -22,7 +22,7 @@ SOLVER_TOLERANCE = 1e-5
 SOLVER_GAP = 1e-8
 
 
-class OutOfTime(SolveError):
+class OutOfTime(RuntimeError):
     """The time ran out before any plan was found."""
 
 
@@ -136,7 +136,7 @@ def _counts_may_do(programme: Programme) -> bool:
 
 
 def _has_few_costs(programme: Programme) -> bool:
-    return np.unique(programme.options.cost_usd).size <= FEW_COSTS
+    return np.unique(programme.options.first_cost_usd).size <= FEW_COSTS
 
 
 def _solve_exactly(programme: Programme, gap: float, deadline: float) -> tuple[Floats, float, bool]:
@@ -167,11 +167,5 @@ def _solve(programme: Programme, gap: float, deadline: float, *, whole_jobs: boo
     if time.monotonic() >= deadline:
         return nothing
     model = build_model(programme, whole_jobs=whole_jobs)
-    try:
-        solved = solve_with_highs(model, time_limit_seconds=max(deadline - time.monotonic(), 1e-3), gap=gap)
-    except SolveError as error:
-        if isinstance(error, Infeasible) or time.monotonic() < deadline:
-            raise
-        return nothing
-    slack = np.inf if solved.gap is None else solved.gap * max(abs(solved.objective), 1.0)
-    return chosen_shares(model), (solved.objective + slack) * UNIT_USD, solved.status == "optimal"
+    values, bound, is_finished = model.matrix.solve(gap=gap, seconds=deadline - time.monotonic())
+    return nothing if values is None else (values[model.x], bound * UNIT_USD, is_finished)

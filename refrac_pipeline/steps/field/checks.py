@@ -14,8 +14,10 @@ from refrac_models.field.offer import Offer
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.steps.field.jobs import is_forced
+from refrac_pipeline.steps.field.limits import Field
 from refrac_pipeline.steps.field.periods import amount_in, budget_periods
 from refrac_pipeline.steps.field.settings import ByPeriod, FieldSettings
+from refrac_pipeline.steps.field.tables import AFTER_PILOT
 from refrac_pipeline.steps.settings.sections import Settings
 
 TOLERANCE = 1e-8
@@ -44,15 +46,9 @@ def _cost_usd(offer: Offer, month: int) -> float:
     return offer.cost_usd * (1 + offer.cost_escalation) ** ((month - int(offer.months[0])) / 12)
 
 
-def plan_faults(
-    plan: pd.DataFrame,
-    offers: list[Offer],
-    inputs: Inputs,
-    settings: Settings,
-    gas_forecast: pd.DataFrame,
-    probabilities: Floats,
-) -> list[str]:
+def plan_faults(plan: pd.DataFrame, field: Field) -> list[str]:
     """Each way in which a `field_plan` table breaks a limit or wells.csv: nothing, if it is sound."""
+    offers, inputs, settings = field.candidates.offers, field.inputs, field.settings
     by_id = {offer.well_id: offer for offer in offers}
     if faults := [*_not_offered(plan, by_id, inputs.start), *_against_wells_csv(plan, by_id, inputs)]:
         return faults
@@ -68,19 +64,20 @@ def plan_faults(
         *_over(limits.CREWS, given.frac_jobs_per_month, dict(Counter(job.frac_month for job in jobs)), start),
         *_over(limits.RIGS, given.rigs, _rigs_in_use(jobs, given.rig_days_per_well), start),
         *_over(limits.WATER, given.water_bbl_per_month, _fresh_water_bbl(jobs, given), start),
-        *_over_takeaways(jobs, inputs, settings, gas_forecast),
-        *_over_risk(jobs, settings, probabilities),
+        *_over_takeaways(jobs, inputs, settings, field.gas_forecast),
+        *_over_risk(jobs, settings, field.probabilities),
     ]
 
 
 def _not_offered(plan: pd.DataFrame, offers: dict[str, Offer], start: int) -> Iterator[str]:
     yield from (f"{well_id} has more than one job." for well_id in plan.well_id[plan.well_id.duplicated()])
-    for well_id, month, cost_usd, gain_usd in plan[["well_id", "month", "cost_usd", "gain_usd"]].to_numpy().tolist():
+    columns = (plan[name].tolist() for name in ("well_id", "month", "cost_usd", "gain_usd", "stage"))
+    for well_id, month, cost_usd, gain_usd, stage in zip(*columns, strict=True):
         months = offers[well_id].months.tolist() if well_id in offers else []
         if month - start + 1 not in months:
             yield f"{well_id} may have no job in {month_text(month)}."
             continue
-        own_usd = offers[well_id].gains_usd[months.index(month - start + 1)]
+        own_usd = gain_usd if stage == AFTER_PILOT else offers[well_id].gains_usd[months.index(month - start + 1)]
         if not abs(cost_usd - _cost_usd(offers[well_id], month - start + 1)) + abs(gain_usd - own_usd) <= CENT_USD:
             yield f"{well_id} has a cost or a gain that is not its own for {month_text(month)}."
 

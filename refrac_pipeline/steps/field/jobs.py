@@ -10,22 +10,28 @@ from refrac_models.field.offer import Offer
 from refrac_models.field.options import Options, options_of
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.ingest.inputs import Inputs
+from refrac_pipeline.steps.field.tables import FIRM
 from refrac_pipeline.steps.settings.sections import Settings
 
 FIRST_YEAR_MONTHS = 12
+BY_WELLS_CSV = "job"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Candidates:
-    """`wells` has the row of each offer. `options` pay or are forced; `forbidden` are those that would have paid.
+    """`wells` has the row of each offer, and `stages` its stage. Of the options that wells.csv has `allowed`, the
+    programme chooses among `options`, which pay or are forced.
 
+    `set_aside` holds options that would have paid, each lot with its `limit` and `reason` for `field_left_out`.
     `unplannable` gives, by well id, why a forced job has no option.
     """
 
     offers: list[Offer]
     wells: pd.DataFrame
+    stages: np.ndarray
+    allowed: Options
     options: Options
-    forbidden: Options
+    set_aside: tuple[tuple[Options, str, str], ...]
     unplannable: dict[str, str]
     issues: list[dict[str, Any]]
 
@@ -42,13 +48,16 @@ def find_candidates(offers: list[Offer], inputs: Inputs, settings: Settings) -> 
     every = replace(every, is_forced=is_forced(wells, inputs.start).to_numpy(bool)[every.well])
     is_forbidden, pays = (wells.job == "forbid").to_numpy(bool)[every.well], every.gain_usd > 0
     on_time = _on_time(every, wells, inputs.start, max(settings.horizon.commit_months, FIRST_YEAR_MONTHS))
-    options = every.take(np.where(every.is_forced, on_time, pays & ~is_forbidden))
+    allowed = every.take(np.where(every.is_forced, on_time, ~is_forbidden))
+    options = allowed.take(allowed.is_forced | (allowed.gain_usd > 0))
     unplannable = _unplannable(inputs, set(wells.well_id.iloc[options.well[options.starts]]), settings)
     return Candidates(
         offers=offers,
         wells=wells,
+        stages=np.full(len(offers), FIRM, dtype=object),
+        allowed=allowed,
         options=options,
-        forbidden=every.take(pays & is_forbidden),
+        set_aside=((every.take(pays & is_forbidden), BY_WELLS_CSV, "wells.csv forbids it."),),
         unplannable=unplannable,
         issues=_issues(inputs, unplannable),
     )

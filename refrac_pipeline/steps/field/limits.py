@@ -1,7 +1,7 @@
 """From [field], wells.csv and the gas forecast to the limits of the programme."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import pandas as pd
 from refrac_models.arrays import Floats
 from refrac_models.field import limits
 from refrac_models.field.limits import Limit, RiskCap, Visits
+from refrac_models.field.options import Options
 from refrac_models.field.programme import Programme
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.base.months import month_text
@@ -49,6 +50,10 @@ class Field:
         """The problem to solve."""
         in_force = tuple(limit for limit, _ in self._limits if limit.room.size)
         return Programme(options=self.candidates.options, limits=in_force, visits=self._visits, risk=self._risk())
+
+    def with_options(self, options: Options, **changes: Any) -> "Field":
+        """The same field with other options, and any other `changes` to its candidates."""
+        return replace(self, candidates=replace(self.candidates, options=options, **changes))
 
     def issues(self) -> list[dict[str, Any]]:
         """What the user should know of the limits."""

@@ -41,7 +41,7 @@ FIELD_PLAN = Table(
         Column("group", "text", "The well's group.", nullable=True),
         Column("pad", "text", "The well's pad.", nullable=True),
         Column("best_month", "month", "The best month for the job within its stage, if there were no shared limits."),
-        Column("note", "text", "Why the job is not in that month, and whether the well is shut in.", nullable=True),
+        Column("note", "text", "Why the job is not in that month.", nullable=True),
         Column(
             "stage",
             "text",
@@ -161,8 +161,8 @@ FIELD_LEFT_OUT = Table(
         Column(
             "limit",
             "text",
-            "What most stands in its way: a key of [field]; job, for that column of wells.csv; or pilot, if it must "
-            "wait for a reading that comes after the plan's last month.",
+            "What most stands in its way: a key of [field]; job, for that column of wells.csv; or pilot, if it "
+            "waits for the pilot's reading and is then left to a later plan.",
         ),
         Column("reason", "text", "Why it was left out."),
     ),

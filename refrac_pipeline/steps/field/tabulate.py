@@ -1,6 +1,7 @@
 """The programme and its explanations as tables."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,18 +13,19 @@ from refrac_models.field.ledger import Ledger
 from refrac_models.field.limits import BUDGET, RISK, WATER, Periods
 from refrac_models.field.options import Options
 from refrac_models.field.programme import Plan
+from refrac_pipeline.steps.field.jobs import BY_WELLS_CSV, is_forced
 from refrac_pipeline.steps.field.limits import Field
 from refrac_pipeline.steps.field.reasons import Reasons
 from refrac_pipeline.steps.field.tables import (
+    AFTER_PILOT,
     FIELD_BUDGET_CURVE,
     FIELD_LEFT_OUT,
     FIELD_LIMITS,
     FIELD_PLAN,
     FIELD_RELAXATIONS,
     FIELD_SUMMARY,
+    PILOT,
 )
-
-BY_WELLS_CSV = "job"
 
 
 def _jobs(field: Field, jobs: Options) -> dict[str, Any]:
@@ -46,7 +48,8 @@ def plan_table(field: Field, plan: Plan) -> pd.DataFrame:
     pairs = zip(plan.chosen.tolist(), best.tolist(), strict=True)
     details = {
         "committed": jobs.month <= field.settings.horizon.commit_months,
-        "forced": jobs.is_forced,
+        "forced": is_forced(field.candidates.wells, field.inputs.start).to_numpy(bool)[jobs.well],
+        "stage": field.candidates.stages[jobs.well],
         "mobilisation_usd": field.programme.mobilisation_shares_usd(plan.chosen),
         "frac_month": before + jobs.frac_month,
         "group": field.candidates.wells["group"].to_numpy()[jobs.well],
@@ -57,8 +60,8 @@ def plan_table(field: Field, plan: Plan) -> pd.DataFrame:
     return FIELD_PLAN.frame(_jobs(field, jobs) | details)
 
 
-def summary_table(field: Field, plan: Plan, ranked: Ints | None) -> pd.DataFrame:
-    """The programme in one row. `ranked` is the plan from ranking by gain per dollar."""
+def summary_table(field: Field, plan: Plan, ranked: Ints | None, jobs: pd.DataFrame) -> pd.DataFrame:
+    """The plan in one row. `ranked` is the plan from ranking by gain per dollar, and `jobs` is `field_plan`."""
     programme, options = field.programme, field.programme.options
     committed = plan.chosen[options.month[plan.chosen] <= field.settings.horizon.commit_months]
     row = {
@@ -77,6 +80,9 @@ def summary_table(field: Field, plan: Plan, ranked: Ints | None) -> pd.DataFrame
         "ranking_gain_usd": None if ranked is None else programme.gain_usd(ranked),
         "cvar_loss_usd": programme.loss_usd(plan.chosen),
     }
+    for stage in (PILOT, AFTER_PILOT):
+        is_in = (jobs.stage == stage).to_numpy(bool)
+        row |= {f"{stage}_jobs": is_in.sum(), f"{stage}_cost_usd": (jobs.cost_usd + jobs.mobilisation_usd)[is_in].sum()}
     return FIELD_SUMMARY.frame([row])
 
 
@@ -110,10 +116,12 @@ def _limit_rows(field: Field, plan: Plan) -> Iterator[dict[str, Any]]:
 
 def left_out_table(field: Field, plan: Plan) -> pd.DataFrame:
     """One row for each job that pays or is forced, and is not chosen."""
-    forbidden = field.candidates.forbidden
-    by_user = {"limit": BY_WELLS_CSV, "reason": "wells.csv forbids it."}
-    parts = [_crowded_out(field, plan), _jobs(field, forbidden.take(forbidden.best())) | by_user, _unplannable(field)]
-    return pd.concat([FIELD_LEFT_OUT.frame(part) for part in parts]).sort_values("well_id", ignore_index=True)
+    parts = [pd.DataFrame(_crowded_out(field, plan)), pd.DataFrame(_unplannable(field))] + [
+        pd.DataFrame(_jobs(field, options.take(options.best())) | {"limit": limit, "reason": reason})
+        for options, limit, reason in field.candidates.set_aside
+    ]
+    parts = [part for part in parts if len(part)]
+    return FIELD_LEFT_OUT.frame(pd.concat(parts).sort_values("well_id") if parts else [])
 
 
 def _crowded_out(field: Field, plan: Plan) -> dict[str, Any]:
@@ -121,7 +129,7 @@ def _crowded_out(field: Field, plan: Plan) -> dict[str, Any]:
     best = options.best()
     is_out = ~np.isin(options.well[best], options.well[plan.chosen])
     reasons = Reasons(Ledger(field.programme, plan.chosen), field.inputs.start)
-    whys = [reasons.left_out(own) for own, out in zip(options.by_well(), is_out, strict=True) if out]
+    whys = [reasons.left_out(own) for own in compress(options.by_well(), is_out.tolist())]
     return _jobs(field, options.take(best[is_out])) | {"limit": [w[0] for w in whys], "reason": [w[1] for w in whys]}
 
 

@@ -17,3 +17,9 @@ class PilotSettings:
     max_jobs: Count = Field(
         default=30, ge=0, le=100, description="The largest pilot to consider. 0 does every paying job at once."
     )
+    candidates: Count = Field(
+        default=40,
+        ge=0,
+        description="A pilot is valued on the refracs that are worth doing now. If a product has fewer than this, its "
+        "next best wells make up the number, since a good reading could make them pay.",
+    )

@@ -32,8 +32,8 @@ PILOT = Table(
         Column(
             "waiting_npv_usd",
             "number",
-            "Expected NPV of refracs that pay, but would gain by waiting for a later plan. They would be done without "
-            "a pilot too, so the pilot gets no credit for it.",
+            "Expected NPV of refracs that the pilot brings into this plan, but that a later plan would have done "
+            "without it. The pilot gets no credit for that.",
         ),
         Column("well_id", "text", "The well that this size adds to the pilot of the row before.", nullable=True),
         Column("chosen", "flag", "Whether this is the plan: the smallest pilot within 2% of the best expected NPV."),
@@ -43,10 +43,9 @@ PILOT = Table(
 
 PILOT_READING = Table(
     "pilot_reading",
-    "What the refracs of the last two years in refracs.csv say of doing more, for each group that had any.",
+    "What the refracs of the last two years in refracs.csv say of doing more, for each product that had any.",
     (
-        Column("group", "text", "The wells' group.", nullable=True),
-        Column("product", "text", "Their product.", choices=("gas", "oil")),
+        Column("product", "text", "The wells' product.", choices=("gas", "oil")),
         Column(
             "verdict",
             "text",
@@ -56,21 +55,22 @@ PILOT_READING = Table(
         ),
         Column("jobs", "integer", "Refracs that were read."),
         Column("duds", "integer", "Those that added nothing or lost the well."),
-        Column("months_on_line", "integer", "Months for which at least half of them have been back on line."),
+        Column("months_on_line", "integer", "Months for which half of them, or three, have been back on line."),
         optional_number("measured_mcf_per_day", "Their mean uplift per gas well so far, within their first year."),
         optional_number("measured_bbl_per_day", "The same for oil wells."),
         optional_number(
             "breakeven_mcf_per_day",
-            "The uplift over as many months at which the group's best remaining gas refrac would break even.",
+            "The uplift over as many months at which the best remaining gas refrac would break even.",
         ),
         optional_number("breakeven_bbl_per_day", "The same for oil wells."),
-        Column("paying_jobs", "integer", "The group's remaining refracs that pay at the response as now learnt."),
+        Column("paying_jobs", "integer", "The remaining refracs that pay at the response as now learnt."),
         optional_number(
             "pay_probability",
             "The chance that the true response is high enough for those to pay together, or else for the best one.",
         ),
-        Column("note", "text", "The verdict and its reason, in words."),
+        Column("note", "text", "The reason for the verdict, in words."),
     ),
+    key=("product",),
 )
 
 PILOT_TABLES = (PILOT, PILOT_READING)

@@ -15,8 +15,8 @@ from refrac_pipeline.ingest.tables import DATA_ISSUES, FORECASTS, PRICES, PRODUC
 from refrac_pipeline.steps.field.checks import plan_faults
 from refrac_pipeline.steps.field.jobs import find_candidates
 from refrac_pipeline.steps.field.limits import Field
+from refrac_pipeline.steps.field.planning import describe_plan, solve_field
 from refrac_pipeline.steps.field.settings import FieldSettings
-from refrac_pipeline.steps.field.step import plan_field
 from refrac_pipeline.steps.field.tables import FIELD_PLAN
 from refrac_pipeline.steps.settings.sections import Settings
 
@@ -42,21 +42,21 @@ class Case:
     def with_limits(self, **limits):
         return replace(self, settings=replace(self.settings, field=replace(self.settings.field, **limits)))
 
-    def arguments(self):
+    def field(self):
         ids = sorted({offer.well_id for offer in self.offers} | set(self.rows) | set(self.existing))
         wells = pd.DataFrame([self.rows.get(well, {}) for well in ids], columns=list(WELL_TYPES)).astype(WELL_TYPES)
         wells = wells.assign(well_id=pd.Series(ids, dtype="str"), status="producing", row=np.arange(len(ids)) + 2)
         inputs = Inputs(start=self.start, wells=wells, issues=NO_ISSUES, **NO_ROWS)
         gas = [(well, self.start + t, rate * DAYS) for well, own in self.existing.items() for t, rate in enumerate(own)]
         forecast = pd.DataFrame(gas, columns=["well_id", "month", "gas_mcf"])
-        return self.offers, inputs, self.settings, forecast, PROBABILITIES
+        candidates = find_candidates(self.offers, inputs, self.settings)
+        return Field(candidates, inputs, self.settings, forecast, PROBABILITIES)
 
     def plan(self):
-        return plan_field(*self.arguments())
+        return describe_plan(solve_field(self.field()))
 
     def programme(self):
-        offers, inputs, settings, *rest = self.arguments()
-        return Field(find_candidates(offers, inputs, settings), inputs, settings, *rest).programme
+        return self.field().programme
 
     def faults(self, jobs):
         rows = [
@@ -68,7 +68,7 @@ class Case:
             }
             for o, i in jobs
         ]
-        return plan_faults(FIELD_PLAN.frame(rows), *self.arguments())
+        return plan_faults(FIELD_PLAN.frame(rows), self.field())
 
 
 def offer(well_id, gains, cost=1e6, **more):

@@ -8,7 +8,7 @@ from refrac_models.parameters import Economics
 from refrac_models.planning.methods import value_well
 from refrac_pipeline.base.errors import InputError
 from refrac_pipeline.steps.field.checks import plan_faults
-from refrac_pipeline.steps.field.step import plan_field
+from refrac_pipeline.steps.field.planning import describe_plan, solve_field
 from refrac_pipeline.steps.field.tables import FIELD_TABLES
 from tests.models.field.fields import DAYS, HORIZON, START, case, offer, random_case
 from tests.models.planning.reference import random_problem
@@ -30,7 +30,7 @@ def gassy(well_id, gains, rate):
 
 
 def test_with_no_limits_each_well_takes_its_best_paying_month_and_no_solver_runs(monkeypatch):
-    monkeypatch.delattr("refrac_models.field.solve.solve_with_highs")
+    monkeypatch.delattr("refrac_models.field.solve.build_model")
     result = case([offer("A", {1: 5, 2: 9, 3: 9}), offer("B", {1: -1, 2: 0}), offer("C", {4: 1})]).plan()
     assert jobs_of(result) == {"A": 2, "C": 4}
     assert result.tables["field_summary"].iloc[0][["status", "gap", "gain_usd"]].tolist() == ["no_limits", 0, 10]
@@ -90,7 +90,7 @@ def test_capex_and_mobilisation_are_the_owners_share_and_rise_with_time():
     assert plan.mobilisation_usd.tolist() == pytest.approx([27_500] * 3)
     assert [summary.mobilisation_usd[0], summary.cost_usd[0]] == pytest.approx([82_500, 3_382_500])
     assert len(jobs_of(field.with_limits(budget_usd=3_382_499).plan())) == 2
-    assert "the plan spends 3,382,500" in plan_faults(plan, *field.with_limits(budget_usd=3_382_499).arguments())[0]
+    assert "the plan spends 3,382,500" in plan_faults(plan, field.with_limits(budget_usd=3_382_499).field())[0]
 
 
 def test_a_duc_takes_a_crew_but_no_rig():
@@ -115,9 +115,10 @@ def test_nothing_is_added_where_existing_gas_is_over_takeaway():
 
 
 def test_a_producing_well_with_no_forecast_is_reported_under_takeaway():
-    offers, inputs, *rest = case([], {"X": {}}, takeaway_mcf_per_day=10).arguments()
+    field = case([], {"X": {}}, takeaway_mcf_per_day=10).field()
     production = pd.DataFrame({"well_id": ["X"], "month": [START - 1], "gas_mcf": [5.0]})
-    assert plan_field(offers, replace(inputs, production=production), *rest).issues.well_id.tolist() == ["X"]
+    field = replace(field, inputs=replace(field.inputs, production=production))
+    assert describe_plan(solve_field(field)).issues.well_id.tolist() == ["X"]
 
 
 def test_wells_csv_forces_a_loss_and_forbids_a_gain():
@@ -215,7 +216,7 @@ def test_the_same_inputs_give_the_same_tables():
 )
 def test_the_check_finds_a_plan_that_was_tampered_with(change, words):
     field = case([offer("A", {1: 5}), offer("B", {1: 5})], {"A": FORCE, "B": {"job": "forbid"}})
-    assert words in plan_faults(change(field.plan().tables["field_plan"]), *field.arguments())[0]
+    assert words in plan_faults(change(field.plan().tables["field_plan"]), field.field())[0]
 
 
 @pytest.mark.parametrize("method", ["two_stage", "multistage"])
