@@ -1,70 +1,120 @@
-"""One well's figures in words, as the page and `refrac well` both give them."""
-
-from collections.abc import Callable, Mapping
-from typing import Any
+"""One well's figures, as the page and `refrac well` both give them."""
 
 import pandas as pd
 
-from refrac_pipeline.base.months import month_text
-from refrac_pipeline.base.wording import usd, usd_to_the_cent
+from refrac_pipeline.report.listing import Shown
 
-
-def _price(value: float) -> str:
-    return f"{usd_to_the_cent(value)}/MMBtu"
-
-
-def _mmcf(value: float) -> str:
-    return f"{value / 1e3:,.0f} MMcf"
-
-
-Fact = tuple[str, str, Callable[[Any], str]]
-FACTS: dict[str, tuple[Fact, ...]] = {
+_BLOCKS = {
+    "The job on its own": (
+        ("Month valued", "best_month", "month"),
+        ("Capex, your share", "cost_usd", "usd"),
+        ("Uplift, year 1", "uplift_mcf_per_day", "gas_rate"),
+        ("Uplift, year 1", "uplift_bbl_per_day", "oil_rate"),
+        ("Added EUR, gas", "added_gas_mcf", "gas"),
+        ("Added EUR, oil", "added_oil_bbl", "oil"),
+        ("Expected NPV", "npv_mean_usd", "usd"),
+        ("IRR", "irr", "irr"),
+        ("Profit-to-investment", "profit_to_investment", "ratio"),
+        ("Payout", "payback_months", "months"),
+    ),
+    "Its risk": (
+        ("Chance of a loss", "loss_probability", "chance"),
+        ("NPV, low case (P90)", "npv_p90_usd", "usd"),
+        ("NPV, median (P50)", "npv_p50_usd", "usd"),
+        ("NPV, high case (P10)", "npv_p10_usd", "usd"),
+        ("Mean NPV of the worst tenth", "npv_cvar_usd", "usd"),
+        ("Chance that a refrac is a dud", "dud_probability", "chance"),
+        ("Past refracs behind the uplift", "past_jobs", "count"),
+    ),
+    "It breaks even at": (
+        ("A flat gas price of", "breakeven_price_usd_per_mmbtu", "gas_price"),
+        ("A flat oil price of", "breakeven_price_usd_per_bbl", "oil_price"),
+        ("A capex of", "breakeven_cost_usd", "usd"),
+        ("A first-year uplift of", "breakeven_uplift_mcf_per_day", "gas_rate"),
+        ("A first-year uplift of", "breakeven_uplift_bbl_per_day", "oil_rate"),
+    ),
+    "Now or later": (
+        ("The well's NPV with the job now", "enpv_act_usd", "usd"),
+        ("Its NPV if you wait", "enpv_wait_usd", "usd"),
+        ("Its NPV with no job ever", "base_npv_usd", "usd"),
+        ("Gain over waiting", "gain_usd", "usd"),
+        ("The decision changes with gas at", "trigger_price_usd_per_mmbtu", "gas_price"),
+        ("The decision changes with oil at", "trigger_price_usd_per_bbl", "oil_price"),
+        ("Knowing the future would add", "evpi_usd", "usd"),
+        ("Using one price path would lose", "vss_usd", "usd"),
+    ),
+    "The decline": (
+        ("Forecast from", "curve_words", "text"),
+        ("Decline starts", "arps_month", "month"),
+        ("Qi", "arps_qi_mcf_per_day", "gas_rate"),
+        ("Qi", "arps_qi_bbl_per_day", "oil_rate"),
+        ("Di, secant effective", "arps_di_secant_per_year", "percent"),
+        ("Di, nominal a year", "arps_di_nominal_per_year", "ratio"),
+        ("b", "arps_b", "ratio"),
+        ("Terminal decline (Dmin)", "arps_terminal_per_year", "percent"),
+        ("Power-law exponent", "curve_a", "ratio"),
+        ("Decline over the next year", "decline_next_year", "percent"),
+        ("Median error of the fit", "fit_error", "percent"),
+        ("Your forecast over our fit", "given_over_fitted", "ratio"),
+    ),
+    "With no further job, gross": (
+        ("EUR, gas", "ultimate_gas_mcf", "gas"),
+        ("EUR, oil", "ultimate_oil_bbl", "oil"),
+        ("Produced so far, gas", "cumulative_gas_mcf", "gas"),
+        ("Produced so far, oil", "cumulative_oil_bbl", "oil"),
+        ("Remaining, gas", "remaining_gas_mcf", "gas"),
+        ("Remaining, oil", "remaining_oil_bbl", "oil"),
+        ("Economic limit", "economic_limit", "month"),
+        ("PV10, your share", "pv10_usd", "usd"),
+    ),
     "The well": (
-        ("Expected NPV, acting now", "enpv_act_usd", usd),
-        ("Expected NPV, waiting", "enpv_wait_usd", usd),
-        ("Gain over waiting", "gain_usd", usd),
-        ("Job's worth over never", "job_value_usd", usd),
-        ("Economic limit", "economic_limit", month_text),
-        ("Value of the stochastic solution", "vss_usd", usd),
-        ("Value of perfect information", "evpi_usd", usd),
-    ),
-    "The job alone": (
-        ("Month valued", "best_month", month_text),
-        ("Cost", "cost_usd", usd),
-        ("Added gas", "added_gas_mcf", _mmcf),
-        ("Payback", "payback_months", "{:.0f} months".format),
-        ("NPV, P90 (low)", "npv_p90_usd", usd),
-        ("NPV, P50", "npv_p50_usd", usd),
-        ("NPV, P10 (high)", "npv_p10_usd", usd),
-        ("Mean of the worst tenth", "npv_cvar_usd", usd),
-        ("Chance of a loss", "loss_probability", "{:.0%}".format),
-    ),
-    "Break-evens": (
-        ("Flat price", "breakeven_price_usd_per_mmbtu", _price),
-        ("Spot that flips the decision", "trigger_price_usd_per_mmbtu", _price),
-        ("Peak needed", "breakeven_peak", "{:.2f}".format),
-        ("Peak in force", "peak", "{:.2f}".format),
-        ("Refrac response", "response_source", str),
-    ),
-    "The curve": (
-        ("Source", "curve_source", str),
-        ("Age", "age_months", "{:.0f} months".format),
-        ("Age from", "age_source", str),
-        ("Best month (k)", "k_mcf", _mmcf),
-        ("k from", "k_source", str),
-        ("Decline next year", "decline_next_year", "{:.0%}".format),
-        ("Median error of the fit", "fit_error", "{:.0%}".format),
-        ("Past refracs", "past_refracs", "{:.0f}".format),
+        ("Group", "group", "text"),
+        ("Pad", "pad", "text"),
+        ("Lateral, ft", "lateral_ft", "count"),
+        ("First production", "first_month", "month"),
+        ("That date is", "age_words", "text"),
+        ("Best month", "k_mcf", "gas"),
+        ("Best month", "k_bbl", "oil"),
+        ("That volume is", "k_words", "text"),
+        ("Past refracs", "past_refracs", "count"),
     ),
 }
-_ALL = [fact for facts in FACTS.values() for fact in facts]
+FACTS = {title: [Shown(*fact) for fact in facts] for title, facts in _BLOCKS.items()}
+"""By block. The keys are columns of `with_words`. A volume of 0 is not shown, since it is that of another product."""
+_WORDS = {
+    ("curve_words", "curve_source"): {
+        "fitted": "its own history",
+        "group": "its group's decline",
+        "given": "your own forecast",
+        "type_curve": "a type curve",
+    },
+    ("age_words", "age_source"): {
+        "given": "from wells.csv",
+        "seen": "on record",
+        "spud": "estimated from its spud",
+        "shape": "estimated from its decline",
+    },
+    ("k_words", "k_source"): {
+        "given": "from your forecast",
+        "seen": "on record",
+        "estimated": "estimated",
+        "capped": "estimated from its peers",
+        "type_curve": "from a type curve",
+    },
+}
+_FACTORS = {"price": "Prices", "cost": "Capex", "response": "Volume added"}
 
 
-def with_curves(decisions: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
-    """The decisions, each with the columns of its curve."""
-    return decisions.merge(curves[["well_id", *curves.columns.difference(decisions.columns)]], "left", on="well_id")
+def with_words(wells: pd.DataFrame) -> pd.DataFrame:
+    """Rows of `gather_wells`, with every column that `FACTS` shows."""
+    volumes = [fact.key for facts in FACTS.values() for fact in facts if fact.form in ("gas", "oil")]
+    words = {name: wells[source].map(meanings).astype("str") for (name, source), meanings in _WORDS.items()}
+    return wells.assign(**words, **{key: wells[key].where(wells[key] != 0) for key in volumes})
 
 
-def fact_texts(well: Mapping[str, Any]) -> list[str | None]:
-    """The value of each of `FACTS` in turn for a row of `with_curves`; None where it has none."""
-    return [None if pd.isna(well[column]) else form(well[column]) for _, column, form in _ALL]
+def sensitivity_label(factor: str, change: float) -> str:
+    """What a row of `sensitivity` changes."""
+    way = "higher" if change > 0 else "lower"
+    if factor == "discount_rate":
+        return f"Discount rate {100 * abs(change):.0f} points {way}"
+    return f"{_FACTORS[factor]} {abs(change):.0%} {way}"

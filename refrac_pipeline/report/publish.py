@@ -10,9 +10,11 @@ from refrac_pipeline.base.months import month_of
 from refrac_pipeline.record.tables import VARIANCE_TABLES
 from refrac_pipeline.record.variance import variance_from_record
 from refrac_pipeline.report.changes import PREVIOUS_TABLES
-from refrac_pipeline.report.page import write_page
+from refrac_pipeline.report.contents import Contents
+from refrac_pipeline.report.page.write import write_page
+from refrac_pipeline.report.pasting import write_possible_refracs
 from refrac_pipeline.report.results import Results
-from refrac_pipeline.report.workbook import write_workbook
+from refrac_pipeline.report.workbook.write import write_workbook
 from refrac_pipeline.steps.catalog import MAKERS, PLAN_TABLES
 from refrac_pipeline.steps.decisions.tables import DECISIONS
 from refrac_pipeline.steps.plan import Plan
@@ -27,9 +29,11 @@ def results_of(plan: Plan) -> Results:
 def publish_plan(plan: Plan) -> Results:
     """Store the page, the workbook and every table as one plan, with `decisions` last, unless all stand there."""
     results, previous = results_of(plan), previous_plan(plan)
+    contents = Contents(results, previous)
     files = {
-        results.report_name: partial(write_page, results, previous),
-        results.workbook_name: partial(write_workbook, results),
+        results.report_name: partial(write_page, contents),
+        results.workbook_name: partial(write_workbook, contents),
+        results.rises_name: partial(write_possible_refracs, results),
     }
     tables = sorted([*PLAN_TABLES.values(), *VARIANCE_TABLES], key=lambda table: table is DECISIONS)
     parts = [(table, plan.year, results.tables[table.name]) for table in tables if table.name in results.tables]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -33,6 +34,14 @@ class Results:
         tables, fingerprint = store.read([PLAN_TABLES[name] for name in names], year_of(start), well_id)
         return cls(start=start, tables=tables, fingerprint=fingerprint, branch=store.branch)
 
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        return self.tables[name]
+
+    @cached_property
+    def settings(self) -> pd.Series:
+        """Each setting's value as refrac.toml would give it, by section.key."""
+        return self["settings"].set_index("setting").value
+
     @property
     def year(self) -> int:
         """The plan year."""
@@ -47,6 +56,11 @@ class Results:
     def workbook_name(self) -> str:
         """The workbook's file."""
         return f"plan-{self.year}.xlsx"
+
+    @property
+    def rises_name(self) -> str:
+        """The file of possible refracs."""
+        return f"possible-refracs-{self.year}.csv"
 
     @property
     def title(self) -> str:

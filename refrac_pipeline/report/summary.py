@@ -1,58 +1,74 @@
-"""A plan in the terminal."""
+"""A plan's first screen in the terminal."""
 
-import pandas as pd
 from rich.console import Console
 from rich.table import Column, Table
 
-from refrac_pipeline.base.months import month_text
-from refrac_pipeline.base.wording import counted, printable, usd, usd_to_the_cent
-from refrac_pipeline.report.headline import Headline
+from refrac_pipeline.base.wording import counted, printable
+from refrac_pipeline.report.contents import Contents
+from refrac_pipeline.report.first_screen.screen import VARIANCE_TITLE, FirstScreen
+from refrac_pipeline.report.listing import Listing
 from refrac_pipeline.report.results import Results
 
-JOBS_LISTED, OTHERS_LISTED = 10, 3
+_SPARED_FIRST = ("Added EUR", "Payout", "Job", "Uplift, year 1", "IRR", "Break-even")
+"""A narrow terminal loses these columns, in this order, so that no figure is cut."""
+_LONGEST_NAME = 24
 
 
-def _jobs(jobs: pd.DataFrame) -> Table:
-    amounts = (Column(header, justify="right") for header in ("Cost", "NPV", "Loss risk", "Break-even"))
-    table = Table(Column("Well", overflow="fold"), "Job", "Month", *amounts, "", box=None)
-    for job in jobs.head(JOBS_LISTED).itertuples():
-        price = job.breakeven_price_usd_per_mmbtu
-        cells = [
-            job.decision,
-            month_text(job.month),
-            usd(job.cost_usd),
-            usd(job.npv_usd),
-            f"{job.loss_probability:.0%}",
-        ]
-        label = ", ".join(
-            word for word, holds in (("forced", job.forced), ("screening only", job.screening_only)) if holds
-        )
-        table.add_row(printable(job.well_id), *cells, "" if pd.isna(price) else usd_to_the_cent(price), label)
-    if len(jobs) > JOBS_LISTED:
-        table.add_row(f"and {len(jobs) - JOBS_LISTED:,} more")
+def print_summary(results: Results, console: Console) -> None:
+    """What to do, what it costs and is worth, what could go wrong, and what to find out first."""
+    screen = Contents(results).screen
+    console.print(f"\n{screen.headline}", style="bold")
+    for paragraph in screen.lead:
+        console.print("", printable(paragraph), sep="\n")
+    if len(screen.jobs.rows):
+        console.print("", _jobs(screen.jobs, console.width))
+        console.print(screen.jobs.note, style="dim")
+    for title, pairs in _blocks(screen).items():
+        if pairs:
+            console.print(f"\n{title}", style="bold")
+            console.print(_pairs(pairs))
+    if screen.terms:
+        console.print(f"\n{screen.terms}", style="dim")
+    if issues := len(results["data_issues"]):
+        console.print(f"\nThe report lists {counted(issues, 'data issue')}, and what was done about each.")
+    console.print()
+
+
+def _blocks(screen: FirstScreen) -> dict[str, list[tuple[str, str]]]:
+    nearest = {screen.nearest.title: list(zip(screen.nearest.rows.label, screen.nearest.rows.why, strict=True))}
+    doubts = {
+        VARIANCE_TITLE: [("-", text) for text in screen.variance],
+        "What could go wrong": [("-", text) for text in screen.risks],
+        "What to find out before spending": screen.warnings,
+    }
+    return (doubts | nearest if len(screen.jobs.rows) else nearest | doubts) | {"Other assumptions": screen.assumptions}
+
+
+def _jobs(jobs: Listing, width: int) -> Table:
+    columns = {shown.label: cells for shown, cells in zip(jobs.used, zip(*jobs.texts(), strict=True), strict=True)}
+    columns["Well"] = tuple(map(printable, jobs.rows.label))
+    longest = {label: max(map(len, (*label.split(" "), *cells))) for label, cells in columns.items()}
+    longest["Well"] = min(longest["Well"], _LONGEST_NAME)
+    if "Note" in longest:
+        longest["Note"] = min(longest["Note"], len("screening only"))
+    for label in _SPARED_FIRST:
+        if sum(longest.values()) + 2 * len(longest) > width:
+            longest.pop(label, None)
+    shown = [column for column in jobs.used if column.label in longest]
+    headers = (
+        Column(each.label, justify="right" if each.is_figure else "left", width=longest[each.label], overflow="fold")
+        for each in shown
+    )
+    table = Table(*headers, box=None, pad_edge=False)
+    for cells in zip(*(columns[column.label] for column in shown), strict=True):
+        table.add_row(*cells)
     return table
 
 
 def _pairs(pairs: list[tuple[str, str]]) -> Table:
-    table = Table(Column(overflow="fold"), Column(), box=None, show_header=False)
+    table = Table(
+        Column(overflow="fold", max_width=_LONGEST_NAME), Column(overflow="fold"), box=None, show_header=False
+    )
     for label, text in pairs:
         table.add_row(printable(label), printable(text))
     return table
-
-
-def print_summary(results: Results, console: Console) -> None:
-    """The jobs, the nearest misses, and the assumptions that decide them."""
-    headline = Headline(results)
-    console.print(f"\n{results.title}. {headline.sentence}", style="bold")
-    console.print(f"{headline.tally} {headline.limits}".strip())
-    if len(headline.jobs):
-        console.print("", _jobs(headline.jobs))
-    if others := headline.next_in_line[:OTHERS_LISTED]:
-        console.print("\nNext in line", style="bold")
-        console.print(_pairs(others))
-    console.print("\nWhat decides it (! means settle it before committing money)", style="bold")
-    assumptions = results.tables["assumptions"].itertuples()
-    console.print(_pairs([(f"{'!' if line.warning else ' '} {line.topic}", line.text) for line in assumptions]))
-    if issues := len(results.tables["data_issues"]):
-        console.print(f"\nThe report lists {counted(issues, 'data issue')}, and what was done about each.")
-    console.print()

@@ -1,0 +1,1 @@
+"""The tables and sentences below the first screen, which the page and the workbook share."""
