@@ -28,6 +28,11 @@ FIRST_MONTH_SIGMA = 0.25
 """The first month back is often a part month, or spent cleaning up."""
 CLEAR_SIGMAS = 3.0
 """Only a job whose uplift is this many times the error of its base shows a shape."""
+PLATEAU_LEVEL = 0.8
+"""The uplift is on its plateau while it is above this share of its first month."""
+PLATEAU_DELAY = 0.7
+"""A judgement: the assumed decline is put off by this share of a plateau. At 1 it would begin afresh, at its steepest,
+when the plateau ends. At 0 it would be as gentle as if it had been under way since the first month."""
 DEGREES = 6
 LEAST_EXPONENT = 0.1
 
@@ -72,11 +77,13 @@ class ShapeModel:
         return self._spliced(self._log_prior + each.sum(axis=0) - each, others_seen, FIRST_YEAR)
 
     def _spliced(self, log_weights: Floats, seen: Ints, months: int) -> Floats:
-        """The weighted mean shape over the months `seen`. After them it declines as the settings say for that month."""
-        assumed = np.log(power_law(self.exponent, self.terminal_per_year, months) + 1e-300)
-        learnt = softmax(log_weights, axis=-1) @ self._log_shapes[:, :months]
-        last_seen = np.minimum(np.arange(months), np.maximum(seen - 1, 0)[..., None])
-        return np.exp(assumed + np.take_along_axis(learnt, last_seen, axis=-1) - assumed[last_seen])
+        """The weighted mean shape over the months `seen`, and the settings' decline after them."""
+        learnt, on = softmax(log_weights, axis=-1) @ self._log_shapes, np.arange(1, months + 1)
+        last = np.maximum(seen, 1)[..., None]
+        flat_months = ((learnt > np.log(PLATEAU_LEVEL)) & (_MONTHS <= last)).sum(axis=-1, keepdims=True)
+        declining, unseen = last - PLATEAU_DELAY * (flat_months - 1), np.maximum(on - last, 0)
+        fall = self.exponent * np.log1p(unseen / declining) - np.log1p(-self.terminal_per_year) * unseen / 12
+        return np.exp(np.take_along_axis(learnt, np.minimum(on, last) - 1, axis=-1) - fall)
 
     @cached_property
     def _log_shapes(self) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from refrac_models.arrays import Floats
+from refrac_models.arrays import Floats, Ints
 from refrac_models.parameters import Response, by_number
 from refrac_models.response.jobs import FIRST_YEAR, Jobs
 from refrac_models.response.shape import power_law
@@ -31,15 +31,15 @@ def next_jobs(curves: pd.DataFrame, start: int, min_age_months: int) -> pd.DataF
     )
 
 
-def assumed_year(response: Response, jobs: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
+def assumed_year(response: Response, job_numbers: Ints, ages: Ints) -> tuple[Floats, Floats, Floats]:
     """By the settings: each job's first month as a share of k, its first year over that month, and its exponent."""
-    distinct, index = np.unique(jobs.number.to_numpy(), return_inverse=True)
+    distinct, index = np.unique(job_numbers, return_inverse=True)
     by_job = [
         (peak_share(response, n), by_number(response.decline, n), by_number(response.steepening, n))
         for n in distinct.tolist()
     ]
     peak, decline, steepening = np.reshape(by_job, (-1, 3))[index].T
-    age = jobs.age.to_numpy(float)
+    age = ages.astype(float)
     exponent = decline + steepening * age
     year = power_law(exponent, response.terminal_decline_per_year, FIRST_YEAR).sum(axis=1)
     return peak * np.exp(-response.fade_per_year * age / 12), year, exponent
@@ -53,7 +53,8 @@ def describe_jobs(
     own = wells.assign(group_number=group_numbers(wells)).set_index("well_id").loc[jobs.well_id]
     group, counted = own.group_number.to_numpy(), (own.status != "prospect").to_numpy() & ~own.index.duplicated()
     k = np.maximum(numbers(jobs.k), 1e-9)
-    group_k, (peak, year, exponent) = group_medians(k, group, counted), assumed_year(response, jobs)
+    group_k = group_medians(k, group, counted)
+    peak, year, exponent = assumed_year(response, jobs.number.to_numpy(int), jobs.age.to_numpy(int))
     described = Jobs(
         group=group,
         assumed_size=group_k * np.maximum(peak, LEAST_PEAK) * year,

@@ -22,10 +22,11 @@ REFRAC_RESPONSE = Table(
         _PRODUCT,
         _GROUP,
         *_volumes(
-            extra="The mean, with duds and the base that they lose counted.",
+            extra="The mean, in which a dud adds nothing. The plan counts this less `lost_base_mcf`.",
             extra_p90="The low case. It is 0 if over a tenth of jobs are duds, and negative if as many lose the well.",
             extra_p50="The median case.",
             extra_p10="The high case.",
+            lost_base="The mean loss of the well's own production, from the chance that a dud damages or kills it.",
         ),
         Column("dud_probability", "number", "The chance that the job adds nothing, or does damage."),
         Column(

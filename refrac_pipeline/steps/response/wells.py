@@ -1,5 +1,6 @@
 """Each well's next refrac: what the response model predicts, under the values that the user gave for that well."""
 
+from collections import defaultdict
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from refrac_models.arrays import Bools, Floats
+from refrac_models.arrays import Bools, Floats, Ints
 from refrac_models.parameters import Response, by_number
 from refrac_models.response.jobs import FIRST_YEAR, Jobs
 from refrac_models.response.learning import ResponseModel
@@ -82,14 +83,13 @@ class NextJobs:
         return self._assumed["first_peak"]
 
     def first_years(self) -> pd.DataFrame:
-        """What each job adds to its well in its first year, with the base that it costs taken off."""
+        """What each job adds to its well in its first year, and the base that it may cost."""
         base, standing = self._next_year("base_mcf"), self._next_year("standing_mcf")
         standing = np.where(np.isnan(standing), base * self._assumed["retained_now"], standing)
         left, prediction = base * self._assumed["retained"], self.prediction
         cases = {f"extra_p{100 - level}_mcf": prediction.net_quantile(level / 100, left) for level in (10, 50, 90)}
-        return pd.DataFrame({"extra_mcf": prediction.net_mean(left)} | cases, self.rows.index).add(
-            left - standing, axis=0
-        )
+        extras = pd.DataFrame({"extra_mcf": prediction.mean} | cases, self.rows.index).add(left - standing, axis=0)
+        return extras.assign(lost_base_mcf=(1 - prediction.base_kept) * left)
 
     @cached_property
     def _learnt(self) -> Prediction:
@@ -109,15 +109,19 @@ class NextJobs:
         alike: dict[tuple, list[int]] = {(): []}
         for row, own in enumerate(self.overrides):
             alike.setdefault(tuple((key, own[key]) for key in _KEYS if key in own) if own else (), []).append(row)
-        parts = [self._assumed_of(dict(own), rows) for own, rows in alike.items()]
-        return {name: column.to_numpy(float) for name, column in pd.concat(parts).sort_index().items()}
+        numbers, ages, k = (self.rows[name].to_numpy() for name in ("number", "age", "k"))
+        assumed: dict[str, Floats] = defaultdict(lambda: np.zeros(len(self.rows)))
+        for own, rows in alike.items():
+            for name, values in self._assumed_of(dict(own), numbers[rows].astype(int), ages[rows], k[rows]).items():
+                assumed[name][rows] = values
+        return dict(assumed)
 
-    def _assumed_of(self, own: dict[str, Any], rows: list[int]) -> pd.DataFrame:
-        response, jobs = with_overrides(self.settings, own), self.rows.iloc[rows]
-        (peak, year, _), numbers = assumed_year(response, jobs), jobs.number.to_numpy(int)
+    def _assumed_of(self, own: dict[str, Any], numbers: Ints, ages: Ints, k: Floats) -> dict[str, Any]:
+        response = with_overrides(self.settings, own)
+        peak, year, _ = assumed_year(response, numbers, ages)
         retained = np.array([retained_share(response, number) for number in range(numbers.max(initial=0) + 1)])
-        values = {
-            "size": jobs.k.to_numpy() * peak * year,
+        return {
+            "size": k * peak * year,
             "year": year,
             "retained": retained[numbers],
             "retained_now": retained[numbers - 1],
@@ -125,4 +129,3 @@ class NextJobs:
             "downtime": response.downtime_months,
             "has_own_shape": not SHAPE_KEYS.isdisjoint(own),
         }
-        return pd.DataFrame(values, rows, dtype=float)
