@@ -120,7 +120,9 @@ def predictions(truth: str, past_jobs: int, fields: int, candidates: int = 30) -
         rng = np.random.default_rng([number, past_jobs])
         field = Field.of(past_jobs + candidates, number)
         real = TRUTHS[truth](field.k_mcf, (number + 0.5) / fields, rng)
-        learnt = field.learn(real.sizes[:past_jobs], rng.integers(3, 41, past_jobs), real.shape, real.base_kept[:past_jobs])
+        learnt = field.learn(
+            real.sizes[:past_jobs], rng.integers(3, 41, past_jobs), real.shape, real.base_kept[:past_jobs]
+        )
         actual = real.sizes - (1 - real.base_kept) * field.next_year_mcf
         tables.append(learnt.tables["refrac_response"].tail(candidates).assign(actual=actual[past_jobs:]))
     return pd.concat(tables, ignore_index=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.curves.ages import TYPICAL_SHAPE
 from refrac_models.curves.columns import evenly
 from refrac_models.curves.fitting import Fits
 from refrac_models.curves.history import at, first_true, last_true, window
-from refrac_models.curves.ages import TYPICAL_SHAPE
 from refrac_models.curves.records import Records
 from refrac_models.curves.uncertainty import P10_SIGMAS
 

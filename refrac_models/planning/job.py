@@ -92,9 +92,7 @@ class Job:
         problem = self.timed
         earliest = 0 if problem.well.is_prospect else max(self.month, problem.committed_months)
         cases = problem.well.performances
-        return [
-            Run(problem, self.prices, _volume_parts(problem, case, self.month), earliest) for case in cases
-        ]
+        return [Run(problem, self.prices, _volume_parts(problem, case, self.month), earliest) for case in cases]
 
     @cached_property
     def without_job(self) -> Run | None:

@@ -80,7 +80,7 @@ class ShapeModel:
         """The weighted mean shape over the months `seen`, and the settings' decline after them."""
         learnt, on = softmax(log_weights, axis=-1) @ self._log_shapes, np.arange(1, months + 1)
         last = np.maximum(seen, 1)[..., None]
-        flat_months = ((learnt > np.log(PLATEAU_LEVEL)) & (_MONTHS <= last)).sum(axis=-1, keepdims=True)
+        flat_months = ((learnt > np.log(PLATEAU_LEVEL)) & (last >= _MONTHS)).sum(axis=-1, keepdims=True)
         declining, unseen = last - PLATEAU_DELAY * (flat_months - 1), np.maximum(on - last, 0)
         fall = self.exponent * np.log1p(unseen / declining) - np.log1p(-self.terminal_per_year) * unseen / 12
         return np.exp(np.take_along_axis(learnt, np.minimum(on, last) - 1, axis=-1) - fall)

@@ -8,7 +8,7 @@ from refrac_pipeline.report.first_screen.action import headline, what_to_do
 from refrac_pipeline.report.first_screen.jobs import Jobs
 from refrac_pipeline.report.first_screen.nearest import nearest_candidates
 from refrac_pipeline.report.first_screen.terms import terms_in
-from refrac_pipeline.report.first_screen.worth import what_could_go_wrong, what_it_is_worth
+from refrac_pipeline.report.first_screen.worth import SENSITIVITY, what_could_go_wrong, what_it_is_worth
 from refrac_pipeline.report.listing import Listing
 from refrac_pipeline.report.variance import variance_sentences
 
@@ -44,7 +44,7 @@ class FirstScreen:
 def first_screen(jobs: Jobs) -> FirstScreen:
     """The first screen of the plan that has these jobs."""
     results, listing = jobs.results, jobs.first(JOBS_LISTED)
-    notes = results["assumptions"].query("topic != @SENSITIVITY")
+    notes = results["assumptions"][results["assumptions"].topic != SENSITIVITY]
     is_warning = notes.warning.astype(bool)
     return FirstScreen(
         headline=f"{results.title}: {headline(jobs)}",

@@ -69,7 +69,8 @@ def what_could_go_wrong(jobs: Jobs) -> Iterator[str]:
             f"The NPV could be as low as {usd(plan.npv_p90_usd)} (P90) or as high as {usd(plan.npv_p10_usd)} (P10). "
             f"In the worst tenth of outcomes the plan would {worst} on average."
         )
-    yield from jobs.results["assumptions"].query("topic == @SENSITIVITY").text
+    notes = jobs.results["assumptions"]
+    yield from notes.text[notes.topic == SENSITIVITY]
     if len(doubts := firm.screening_reason.dropna()):
         reasons, count = doubts.value_counts(), len(doubts)
         which = "The reason" if count == 1 else "For each, the reason" if len(reasons) == 1 else "The usual reason"

@@ -110,7 +110,8 @@ def _response_rows(following: NextJobs, stored: pd.DataFrame, wells: pd.DataFram
         shared_spread=stored.shared_sigma,
         outcome_spread=stored.luck_sigma,
         past_jobs=is_learnt * taught.size,
-        group_past_jobs=is_learnt * pd.Series(taught).value_counts().reindex(following.jobs.group, fill_value=0).to_numpy(),
+        group_past_jobs=is_learnt
+        * pd.Series(taught).value_counts().reindex(following.jobs.group, fill_value=0).to_numpy(),
     )
     return table[~rows.is_prospect.astype(bool)]
 

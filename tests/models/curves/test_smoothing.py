@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from refrac_models.curves.smoothing import Normal, Method, smooth
+from refrac_models.curves.smoothing import Method, Normal, smooth
 
 MONTHS = np.arange(48.0)
 FREE = ((-10, -10), (10, 10))
