@@ -1,15 +1,13 @@
-"""Held-out accuracy of `gas_forecast`, beside per-well least squares.
+"""Forecasts of real wells whose later months were hidden, beside least-squares Arps and AutoDCA.
 
-    python benchmarks/forecast_holdout.py [EXPORT YEAR...]
+    python benchmarks/forecast_holdout.py ../shared/data
 
-With a production export, each YEAR is planned and its months are scored. Invented young wells are always scored.
+A well's error is that of its total over the hidden months.
 """
 
-import shutil
 import sys
-import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -18,110 +16,113 @@ from scipy.optimize import least_squares
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from benchmarks.invented_wells import PLAYS, START, field, inputs_of
+from benchmarks import real_wells as real
+from benchmarks.real_wells import Holdout
 from refrac_models.arrays import Floats
 from refrac_pipeline.base.months import month_of
-from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.ingest.project import read_project
 from refrac_pipeline.steps.curves.step import fit_curves
+from refrac_pipeline.steps.curves.tables import FORECASTS
 from refrac_pipeline.steps.settings.sections import Settings
 
-LEAST_PRODUCING_MONTHS = 6
-YOUNG_MONTHS = 30
-Shape = Callable[[Floats, Floats], Floats]
-BASELINES: dict[str, tuple[Shape, list[float], tuple[list[float], list[float]]]] = {
-    "Power law, least squares": (lambda p, n: p[0] * n ** -p[1], [1, 0.5], ([0, 0], [np.inf, 3])),
-    "Arps, least squares": (
-        lambda p, n: p[0] * (1 + p[2] * p[1] * (n - 1)) ** (-1 / p[2]),
-        [1, 0.05, 1],
-        ([0, 0, 0.01], [np.inf, 5, 2]),
-    ),
-}
+YOUNG_MONTHS, OLD_MONTHS, ENOUGH_WELLS = 24, 60, 30
+PENNSYLVANIA_CUTS = {6: [(2019, 7), (2020, 1), (2020, 7), (2021, 1)], 12: [(2019, 7), (2020, 1), (2020, 7)]}
+PENNSYLVANIA_CUTS[19] = [(2019, 7), (2020, 1)]
+BAKKEN_YEARS = {12: range(2011, 2024), 36: range(2011, 2022), 60: range(2011, 2020)}
 
 
-def scored_rows(inputs: Inputs, production: pd.DataFrame, months: int) -> pd.DataFrame:
-    """The future rows of wells with six producing months, gas in the last, and a row for each month, with some gas."""
-    past = inputs.production[inputs.production.gas_mcf > 0].groupby("well_id").month.agg(["size", "max"])
-    known = past.index[(past["size"] >= LEAST_PRODUCING_MONTHS) & (past["max"] == inputs.start - 1)]
-    rows = production[production.month.between(inputs.start, inputs.start + months - 1)]
-    rows = rows[rows.well_id.isin(known)]
-    by_well = rows.groupby("well_id").gas_mcf
-    rows = rows[(by_well.transform("size") == rows.month.nunique()) & (by_well.transform("sum") > 0)]
-    return rows[["well_id", "month"]].assign(actual_mcf=rows.gas_mcf.fillna(0))
+def arps_total(months: Floats, volumes: Floats, later: Floats) -> float:
+    """Arps by least squares on a well's producing months from its best one on, with b up to 2."""
 
+    def rate(p: Floats, month: Floats) -> Floats:
+        return p[0] * (1 + p[2] * p[1] * (month - months[best])) ** (-1 / p[2])
 
-def scores(rows: pd.DataFrame) -> dict[str, float]:
-    """The errors of each well's total, and how often the band holds a total and a single month."""
-    totals = rows.drop(columns="month").groupby("well_id").sum()
-    misses = totals.gas_mcf - totals.actual_mcf
-    result = {
-        "median": (misses.abs() / totals.actual_mcf).median(),
-        "weighted": misses.abs().sum() / totals.actual_mcf.sum(),
-        "bias": misses.sum() / totals.actual_mcf.sum(),
-    }
-    if "gas_p90_mcf" in rows:
-        for name, part in (("totals in band", totals), ("months in band", rows)):
-            result[name] = part.actual_mcf.between(part.gas_p90_mcf, part.gas_p10_mcf).mean()
-    return result
-
-
-def product(inputs: Inputs, rows: pd.DataFrame) -> pd.DataFrame:
-    """`rows` with the product's forecast, under default settings."""
-    return rows.merge(fit_curves(inputs, Settings())["gas_forecast"], how="left", on=["well_id", "month"])
-
-
-def least_squares_curve(name: str, ages: Floats, gas_mcf: Floats) -> Callable[[Floats], Floats]:
-    """A baseline, fitted to one well."""
-    shape, guess, bounds = BASELINES[name]
+    best, top = min(volumes.argmax(), volumes.size - 3), volumes.max()
     with warnings.catch_warnings(action="ignore"):
-        fitted = least_squares(lambda p: shape(p, ages) - gas_mcf / gas_mcf.max(), guess, bounds=bounds).x
-    return lambda later: gas_mcf.max() * shape(fitted, later)
+        bounds = ([0, 0, 0.01], [np.inf, 5, 2])
+        found = least_squares(lambda p: rate(p, months[best:]) - volumes[best:] / top, [1, 0.05, 1], bounds=bounds)
+    return float(top * rate(found.x, later).sum())
 
 
-def baseline(name: str, inputs: Inputs, rows: pd.DataFrame) -> pd.DataFrame:
-    """`rows` with a baseline's forecast, fitted to each well's months with gas from its best one on."""
-    past, parts = inputs.production[inputs.production.gas_mcf > 0].groupby("well_id"), []
-    for well_id, future in rows.groupby("well_id"):
-        months, gas = past.get_group(well_id)[["month", "gas_mcf"]].to_numpy(float).T
-        best = min(gas.argmax(), gas.size - 3)
-        curve = least_squares_curve(name, months[best:] - months[best] + 1, gas[best:])
-        parts.append(future.assign(gas_mcf=curve(future.month.to_numpy(float) - months[best] + 1)))
-    return pd.concat(parts)
+def totals(task: Holdout, column: str | None = None, with_arps: bool = True) -> pd.DataFrame:
+    """For each scored well: its `actual` total, our `forecast` with its `low` and `high` cases, and that of `arps`."""
+    column = column or task.column
+    stream, unit = column.split("_")
+    ours = fit_curves(task.inputs, Settings())[FORECASTS[column].name]
+    ours = ours.rename(columns={column: "forecast", f"{stream}_p90_{unit}": "low", f"{stream}_p10_{unit}": "high"})
+    rows = task.actual[["well_id", "month"]].assign(actual=task.actual[column]).merge(ours, how="left")
+    wells = rows.groupby("well_id")[[name for name in ("actual", "forecast", "low", "high") if name in rows]].sum()
+    wells = wells[wells.actual > 0].assign(age=task.months_on_record)
+    if with_arps:
+        known, later = task.inputs.production, np.unique(task.actual.month).astype(float)
+        past = known[(known[column] > 0) & known.well_id.isin(wells.index)].groupby("well_id")[["month", column]]
+        wells["arps"] = pd.Series({well: arps_total(*own.to_numpy(float).T, later) for well, own in past})
+    return wells
 
 
-def real_cases(export: Path, years: list[int]) -> Iterator[tuple[str, Inputs, pd.DataFrame]]:
-    """Each year's inputs, and the rows to score."""
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "production").mkdir()
-        (Path(folder) / "prices").mkdir()
-        (Path(folder) / "prices" / "unused.csv").write_text("month,price\n2000-01,3\n")
-        shutil.copy(export, Path(folder) / "production")
-        sources = read_project(Path(folder), Settings())
-    for year in years:
-        inputs, later = sources.known_before(month_of(year)), sources.known_before(month_of(year + 1))
-        yield f"{export.stem} {year}", inputs, scored_rows(inputs, later.production, 12)
+def scores(wells: pd.DataFrame, method: str = "forecast") -> dict[str, float]:
+    """The median error, the volume-weighted error and the bias of one method."""
+    misses = wells[method].fillna(0) - wells.actual
+    return {
+        "median": (misses.abs() / wells.actual).median(),
+        "weighted": misses.abs().sum() / wells.actual.sum(),
+        "bias": misses.sum() / wells.actual.sum(),
+    }
 
 
-def invented_cases(seed: int = 100) -> Iterator[tuple[str, Inputs, pd.DataFrame]]:
-    """Fields with one and with four years of drilling behind them. Wells under two years old are scored."""
-    for name, play in PLAYS.items():
-        for years in (1, 4):
-            production = field(play, 300, 12 * years, YOUNG_MONTHS, seed + years)
-            inputs = inputs_of(production)
-            is_young = production.groupby("well_id").month.transform("min") > START - 24
-            yield f"Invented: {name}, {years} y", inputs, scored_rows(inputs, production[is_young], YOUNG_MONTHS)
+def in_band(wells: pd.DataFrame) -> float:
+    """The share of totals between P90 and P10."""
+    return float(wells.actual.between(wells.low, wells.high).mean()) if "low" in wells else np.nan
 
 
-def main(arguments: list[str]) -> None:
-    """Print the table."""
-    real = real_cases(Path(arguments[0]), [int(year) for year in arguments[1:]]) if arguments else []
-    print("| Data | Wells | Method | Median | Weighted | Bias | Totals in band | Months in band |\n" + "|---" * 8 + "|")
-    for label, inputs, rows in (*real, *invented_cases()):
-        forecasts = {"refrac": product(inputs, rows)} | {name: baseline(name, inputs, rows) for name in BASELINES}
-        for name, forecast in forecasts.items():
-            cells = [f"{value:.1%}" for value in scores(forecast).values()]
-            print(f"| {label} | {rows.well_id.nunique()} | {name} | {' | '.join([*cells, '', ''][:5])} |")
+def by_age(label: str, wells: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """All the wells, and each class of age that has enough of them but not all."""
+    yield label, wells
+    classes = {
+        "under 2 years": wells.age < YOUNG_MONTHS,
+        "2 to 5 years": wells.age.between(YOUNG_MONTHS, OLD_MONTHS - 1),
+        "over 5 years": wells.age >= OLD_MONTHS,
+    }
+    for name, among in classes.items():
+        if ENOUGH_WELLS <= among.sum() < len(wells):
+            yield f"… {name} old", wells[among]
+
+
+def rolling(data: Path, with_arps: bool = True) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each row pools the holdouts of one length, so a well may count once for each date."""
+    for months, cuts in PENNSYLVANIA_CUTS.items():
+        tasks = [real.gas_holdout(data, real.PENNSYLVANIA, month_of(*cut), months) for cut in cuts]
+        yield from by_age(f"Pennsylvania gas, {months} months", pd.concat(totals(t, None, with_arps) for t in tasks))
+    for month in (7, 10):
+        task = real.gas_holdout(data, real.OHIO, month_of(2020, month), 13 - month)
+        yield f"Ohio gas, {13 - month} months after {(month - 1) // 3} quarters", totals(task, None, with_arps)
+    for months, years in BAKKEN_YEARS.items():
+        tasks = [real.bakken_holdout(data, year, months) for year in years]
+        yield from by_age(f"Bakken oil, {months} months", pd.concat(totals(t, None, with_arps) for t in tasks))
+    for column in ("gas_mcf", "water_bbl"):
+        yield f"Bakken {column.split('_')[0]}, 60 months", pd.concat(totals(t, column, with_arps) for t in tasks)
+    for age in (6, 12, 24):
+        for months in (12, 30, 60):
+            task = real.young_bakken_holdout(data, age, months)
+            yield f"Bakken oil, all {task.label}, {months} months", totals(task, None, with_arps)
+
+
+def _row(label: str, wells: pd.DataFrame, *others: float) -> str:
+    ours, arps = scores(wells), scores(wells, "arps")
+    cells = [f"{ours['median']:.1%}", f"{ours['weighted']:.1%}", f"{ours['bias']:+.1%}", f"{in_band(wells):.0%}"]
+    cells += [f"{error:.1%}" for error in (arps["median"], arps["weighted"], *others)]
+    return f"| {label} | {len(wells):,} | {' | '.join(cells).replace('nan%', '')} |"
+
+
+def main(data: Path) -> None:
+    """Print both tables."""
+    head = "| Holdout | Wells | Median | Weighted | Bias | In band | Arps median | Arps weighted |"
+    print(f"{head} AutoDCA median | AutoDCA weighted |\n" + "|---" * 10 + "|")
+    for task, errors in real.peer_holdouts(data):
+        print(_row(task.label, totals(task), *errors), flush=True)
+    print(f"\n{head}\n" + "|---" * 8 + "|")
+    for label, wells in rolling(data):
+        print(_row(label, wells), flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(Path(sys.argv[1]))
