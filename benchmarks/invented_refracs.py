@@ -104,7 +104,7 @@ def unrelated_to_k(k_mcf: Floats, rank: float, rng: np.random.Generator) -> Trut
 
 
 def two_kinds(k_mcf: Floats, rank: float, rng: np.random.Generator) -> Truth:
-    """Sizes in proportion to k, either weak or strong. One job in seven kills its well, and the rest clean up slowly."""
+    """Sizes in proportion to k, either weak or strong. One job in seven kills its well; the rest clean up slowly."""
     luck = rng.choice([0.6, 1.4], k_mcf.size) * rng.lognormal(0, 0.15, k_mcf.size)
     lives = rng.random(k_mcf.size) > 1 / 7
     return Truth(USUAL_SIZE * k_mcf * 6 ** (rank - 0.5) * luck * lives, lives * 1.0, SLOW_CLEAN_UP)

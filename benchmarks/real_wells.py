@@ -51,7 +51,9 @@ def read_files(files: dict[str, Path]) -> Sources:
 @cache
 def read_export(data: Path, name: str) -> Sources:
     """One of the files, untouched, with the prices that make its wells gas wells or oil wells."""
-    prices = {"prices/oil/wti.csv": "wti-monthly.csv"} if name == BAKKEN else {"prices/gas.csv": "henry-hub-monthly.csv"}
+    prices = (
+        {"prices/oil/wti.csv": "wti-monthly.csv"} if name == BAKKEN else {"prices/gas.csv": "henry-hub-monthly.csv"}
+    )
     files = {place: data / "prices" / file for place, file in prices.items()}
     return read_files(files | {f"production/{Path(name).name}": data / name})
 

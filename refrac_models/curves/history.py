@@ -14,6 +14,7 @@ LEAST_MONTH_SHARE = 0.15
 THROTTLED_SHARE = 0.3
 FLUSH_WEIGHTS = (0.05, 0.3)
 LEAST_BOUNDING_WELLS = 20
+LONGEST_REPORT_MONTHS = 12
 SPIKE, SPIKE_REACH_MONTHS = 2.5, 3
 
 
@@ -111,10 +112,14 @@ def month_weights(history: History, start: Ints) -> Floats:
     flowing |= has_gas & ~flowing.any(axis=1, keepdims=True)
     shut = ~flowing & np.logical_or.accumulate(flowing, axis=1)
     flush = np.where(lagged(shut, 1), FLUSH_WEIGHTS[0], np.where(lagged(shut, 2), FLUSH_WEIGHTS[1], 1.0))
-    reports = 1 - (history.repeats & has_gas).sum(axis=1, keepdims=True) / np.maximum(
-        has_gas.sum(axis=1, keepdims=True), 1
-    )
-    return flowing * flush * reports * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
+    return flowing * flush * _reports_a_month(history, has_gas) * np.maximum(history.on_share, LEAST_MONTH_SHARE) ** 2
+
+
+def _reports_a_month(history: History, has_gas: Bools) -> Floats:
+    """A third for a well that is reported by quarter. A rate that stays the same for longer than any report is real."""
+    repeated, months = ((has_gas & among).sum(axis=1, keepdims=True) for among in (history.repeats, True))
+    share = 1 - repeated / np.maximum(months, 1)
+    return np.where(share * (LONGEST_REPORT_MONTHS + 1) < 1, 1.0, share)
 
 
 def at_middle_of_quarters(history: History, weights: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The programme as a mixed-integer model for HiGHS. Money is in thousands, and each row is scaled to its largest term."""
+"""The programme as a mixed-integer model for HiGHS. Money is in thousands; each row is scaled to its largest term."""
 
 from dataclasses import dataclass
 
@@ -28,7 +28,7 @@ class Model:
 
 
 def build_model(programme: Programme, *, whole_jobs: bool = True) -> Model:
-    """Without `whole_jobs` only counts are whole. That solves far sooner, gives a bound, and often has whole x anyway."""
+    """Without `whole_jobs` only counts are whole. That solves far sooner, gives a bound, and often has whole x."""
     matrix, visits = Matrix(), programme.visited(np.arange(len(programme.options)))
     x = matrix.add_columns(programme.options.gain_usd / UNIT_USD, is_whole=whole_jobs)
     visit = matrix.add_columns(-_visits_usd(programme, visits) / UNIT_USD, is_whole=True)

@@ -57,7 +57,7 @@ class Pool:
         return uplift_usd, self._hurdle_usd[rows] * self._monthly_cost[rows] ** (months - self.jobs.month[rows])
 
     def queued_months(self, rows: Ints, first_month: int) -> Ints:
-        """The month of each of these jobs, if crews take them in turn from `first_month` and none is brought forward."""
+        """Each of these jobs' month, if crews take them in turn from `first_month` and none is brought forward."""
         turn = first_month + (np.cumsum(self.have_room[rows]) - 1).clip(0) // self.jobs_per_month
         return np.maximum(self.on_grid(turn.astype(np.int64)), self.jobs.month[rows])
 

@@ -45,7 +45,7 @@ def risk_of(npvs_usd: Floats) -> Risk:
 
 
 def lots_of(jobs: Stakes, kinds: Ints, alone: Ints) -> list[Ints]:
-    """The jobs of each kind and product, in runs of like merit. Jobs of kind -1 are left out, and `alone` stand alone."""
+    """The jobs of each kind and product, in runs of like merit. Kind -1 is left out, and the `alone` stand alone."""
     labels = np.where(kinds < 0, -1, 2 * kinds + jobs.is_oil)
     labels[alone] = -1
     order = np.argsort(jobs.breakeven_factor, kind="stable")

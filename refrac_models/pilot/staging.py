@@ -106,7 +106,7 @@ class Staging:
 
     @cached_property
     def lined_up(self) -> Bools:
-        """Which `followers` to make room for: after an average good reading they pay, and gain by not waiting longer."""
+        """Which `followers` to make room for: after an average good reading they pay, and gain by not waiting."""
         choices, is_oil = self.choices, self.pool.jobs.is_oil[self.followers]
         pays = np.zeros(is_oil.size, dtype=bool)
         for product in (~is_oil, is_oil):

@@ -126,7 +126,8 @@ def _stored_files(store: Store, year: int) -> dict[str, bytes]:
     """The plan's files by name. A dated workbook stands in for one that was open in Excel, and so is out of date."""
     workbook = f"plan-{year}.xlsx"
     dated = [name for name in store.names() if usual_name(name) == workbook != name]
-    names = [f"report-{year}.html", *(part_name(table, year) for table in PLAN_TABLES.values())]
+    names = [f"report-{year}.html", f"possible-refracs-{year}.csv"]
+    names += [part_name(table, year) for table in PLAN_TABLES.values()]
     return {name: store.contents(name) for name in names} | {workbook: store.contents(max(dated, default=workbook))}
 
 

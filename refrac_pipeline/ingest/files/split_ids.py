@@ -43,7 +43,7 @@ class SplitId:
                 is_sidetrack = at > 0 and self.widths[at] == 2
                 is_whole &= bare.matches(r"^\d*$" if is_sidetrack else r"^\d[-\d]*$")
                 bare = bare.mapped(methodcaller("zfill", self.widths[at]))
-            is_whole &= ~part.is_error()
+            is_whole &= ~part.is_broken()
             ids = ids.joined(bare, lambda left, right: ("-" if self.widths else " ").join(filter(None, (left, right))))
         return ids.blank_unless(is_whole)
 

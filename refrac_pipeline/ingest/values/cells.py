@@ -31,7 +31,8 @@ MISSING = (
     "no rpt",
     "\\n",
 )
-_ERROR = r"^(#(n/a|nv|name\?|getting_data|[\p{L}/0_¡]+[!?]|#+)|err:\d+|=.+)$"
+_ERROR = r"^(#(n/a|nv|name\?|getting_data|[\p{L}/0_¡]+[!?]|#+)|err:\d+)$"
+_FORMULA = "^=."
 _ARRAY_BYTES = 2**30
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _PADDING = " \u200b\ufeff"
@@ -110,8 +111,16 @@ class Cells:
         return self._by_row(pc.is_in(pc.ascii_lower(self.values), pa.array(MISSING)))
 
     def is_error(self) -> Bools:
-        """The rows that hold a spreadsheet's error, such as #REF! or #N/A, or a formula in place of its value."""
+        """The rows that hold a spreadsheet's error, such as #REF! or #N/A."""
         return self.matches(_ERROR)
+
+    def is_formula(self) -> Bools:
+        """The rows that hold a formula in place of its value. In an id or a name, such text may be meant."""
+        return self.matches(_FORMULA)
+
+    def is_broken(self) -> Bools:
+        """The rows in which a spreadsheet lost a figure: to an error, or to a formula that was never calculated."""
+        return self.matches(f"{_ERROR}|{_FORMULA}")
 
     def _by_row(self, flags: pa.Array) -> Bools:
         return flags.to_numpy(zero_copy_only=False)[self.codes]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from refrac_pipeline.ingest.files.table import Table
+from refrac_pipeline.ingest.findings import quoted
 
 DIGITS_REMEDY = "Export the file again with the id column formatted as text."
 _SCIENTIFIC = r"^\d([.,]\d+e\+?|e\+)\d+$"
@@ -39,6 +40,9 @@ def read_ids(table: Table) -> tuple[pd.Categorical, pd.Categorical]:
     cause = "well id {} has lost digits to a spreadsheet."
     table.refuse(table.cells["well_id"].matches(_SCIENTIFIC), "well_id", cause, DIGITS_REMEDY)
     cells = table.cells["well_id"].used()
+    if (is_formula := cells.is_formula()).any():
+        found = f"A well id, such as {quoted(cells.at(int(is_formula.argmax())))}, looks like a formula with no value."
+        table.note(found, "It is kept as text. If it is a formula, save the workbook again in Excel.", warning=True)
     spelt = [spelling(text) for text in cells.values.to_pylist()]
     keys = _categorical([well_key(text) for text in spelt], cells.codes)
     table.facts["wells"] = f"{len(keys.categories):,}"

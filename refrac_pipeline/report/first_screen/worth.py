@@ -34,7 +34,7 @@ def what_it_is_worth(jobs: Jobs) -> Iterator[str]:
             f"{usd(plan.at_once_enpv_usd)}, with {a_chance(plan.at_once_loss_probability)} of a loss."
         )
     elif jobs.pilot is not None:
-        yield "With no pilot, no job would be worth doing."
+        yield "With no pilot, no job would be worth starting this year."
     refracs = jobs.all[jobs.all.job == "Refracture"]
     if len(refracs) and refracs.response_source.eq("assumed").all():
         yield "No measured refrac stands behind these figures, so the uplift is an assumption."

@@ -16,7 +16,8 @@ from refrac_pipeline.steps.curves.sheet import Sheet
 from refrac_pipeline.steps.curves.tables import CURVES
 from refrac_pipeline.steps.curves.wells import WellMaker
 
-LEAST_OWN_SHARE = 0.25
+LEAST_OWN_SHARE, LEAST_OWN_MONTHS = 0.25, 12
+"""A curve is called its group's if the well has less than both of these behind its decline."""
 
 
 def describe(
@@ -122,8 +123,9 @@ def _with_fits(table: pd.DataFrame, sheet: Sheet, forecast: Forecast) -> pd.Data
     k_source = np.where(sheet.of_fit(fits.peaks.is_capped, False), "capped", "estimated")
     quality = {"fit_months": (records.weights > 0).sum(axis=1), "fit_error": fits.error, "own_share": fits.own_share}
     table = table.assign(**{k: np.where(sheet.is_fitted, sheet.of_fit(v, np.nan), np.nan) for k, v in quality.items()})
+    is_short = (table.own_share < LEAST_OWN_SHARE) & (table.fit_months < LEAST_OWN_MONTHS)
     return table.assign(
-        curve_source=table.curve_source.mask((table.own_share < LEAST_OWN_SHARE) | is_level, "group"),
+        curve_source=table.curve_source.mask(is_short | is_level, "group"),
         age_source=table.age_source.mask(is_guessed, np.where(by_spud, "spud", "shape")),
         k_source=table.k_source.mask(is_estimated, k_source),
     )

@@ -29,7 +29,7 @@ CURVES = Table(
         Column(
             "curve_source",
             "text",
-            "group: its history says little of its decline, so that leans on its peers'.",
+            "group: its history is too short or too flat to show a decline, so it takes that of its peers.",
             choices=("fitted", "group", "given", "type_curve"),
         ),
         Column("first_month", "month", "The month of first gas; null for a prospect.", nullable=True),

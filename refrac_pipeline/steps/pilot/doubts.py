@@ -23,7 +23,7 @@ LEAST_UNTRIED_JOBS = 5
 
 
 class Doubts:
-    """`groups` numbers the group of each offer. `wells` are the offers whose refracs may wait for a pilot, or join it."""
+    """`groups` numbers the group of each offer. `wells` are those whose refracs may wait for a pilot, or join it."""
 
     READS = (JOB_READINGS, DECISIONS.name)
 

@@ -93,10 +93,10 @@ def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
 
 
 def test_a_full_disk_is_named_and_leaves_the_last_results(tmp_path):
-    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 2000")))
+    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 5000")))
     before = snapshot(tmp_path / "project/out")
-    room = max(map(len, before.values())) // 2
-    write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 2000\nseed = 1"})
+    room = max(map(len, before.values())) * 9 // 10
+    write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 5000\nseed = 1"})
     Results.of(plan_of(tmp_path / "project"))
     ran = run(
         "plan",
@@ -112,10 +112,10 @@ def test_a_full_disk_is_named_and_leaves_the_last_results(tmp_path):
 def test_two_runs_of_one_year_at_once_leave_one_plan_of_the_later_files(tmp_path):
     command = [*COMMAND, "plan", os.fspath(given_project(tmp_path)), "--year", "2025"]
     options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **options) as one, subprocess.Popen(command, **options) as other:
+    with subprocess.Popen(command, **options) as one:
         assert "Fitting curves\n" in iter(one.stderr.readline, "")
         write(tmp_path, DEARER)
-        with subprocess.Popen(command, **options) as late:
+        with subprocess.Popen(command, **options) as other, subprocess.Popen(command, **options) as late:
             assert [process.wait(600) for process in (one, other, late)] == [0, 0, 0]
     assert len(fingerprints(tmp_path / "out")) == len(PLAN_TABLES)
     assert_one_plan(tmp_path / "out", len(PLAN_TABLES))

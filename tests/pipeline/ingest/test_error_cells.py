@@ -49,3 +49,9 @@ def test_a_wells_royalty_is_never_lost_to_an_error(projects, text):
     as_book = projects.inputs({"wells.xlsx": saved(rows)}).wells
     assert as_text.fault.notna().tolist() == as_book.fault.notna().tolist() == [True, False]
     assert text in as_book.fault[0]
+
+
+def test_an_id_that_looks_like_a_formula_stays_a_well_and_is_warned_of(projects):
+    inputs = projects.inputs({"wells.csv": "well_id,status,group\n=A2,prospect,=north\n#REF!,prospect,x\nB,prospect,x"})
+    assert inputs.wells.set_index("well_id").group.to_dict() == {"=A2": "=north", "B": "x"}
+    assert any("formula" in line for line in inputs.warnings["Your files"])

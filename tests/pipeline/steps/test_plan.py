@@ -165,7 +165,7 @@ def test_a_field_with_nothing_to_plan_still_has_every_table(tmp_path):
     assert decisions_of(plan).decision.to_dict() == {"A": "skipped"}
     assert faults_of(plan) == []
     publish_plan(plan)
-    assert "Do no job yet" in (tmp_path / "out/report-2025.html").read_text(encoding="utf-8")
+    assert "do no job yet" in (tmp_path / "out/report-2025.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("engine", ["milp", "paper"])

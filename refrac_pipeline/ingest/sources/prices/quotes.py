@@ -90,7 +90,7 @@ def _numbers(table: Table, is_relative: np.ndarray) -> Floats:
     """A mark for no price is left out. A number that cannot be read is refused."""
     cells = table.cells["price"].blank_unless(~is_relative)
     prices = read_numbers(cells, table.mark([cells], are_small=True))
-    is_unread = np.isnan(prices) & (cells.matches("[0-9]") & ~cells.is_error())
+    is_unread = np.isnan(prices) & (cells.matches("[0-9]") & ~cells.is_broken())
     is_unread |= np.isnan(prices).all() & ~cells.is_missing()
     remedy = "Write it as a plain number of dollars, or leave the cell blank."
     table.refuse(is_unread | cells.matches("%"), "price", "the price {} is not a number.", remedy)
@@ -100,7 +100,7 @@ def _numbers(table: Table, is_relative: np.ndarray) -> Floats:
 def _flag_errors(table: Table, periods: Periods, *, is_forecast: bool) -> None:
     """Publishers write #N/A for a day with no trading. Any other error stands where a price was meant to."""
     cells = table.cells["price"]
-    is_error = cells.is_error() & ~cells.matches("^#N/?A$") & periods.is_read
+    is_error = cells.is_broken() & ~cells.matches("^#N/?A$") & periods.is_read
     months = periods.month[is_error]
     cases = pd.DataFrame({"known": ALWAYS if is_forecast else months, "month": months, "text": cells[is_error].texts()})
     table.flag("A price is a spreadsheet's error", "It is left out. Correct the cell.", cases, warning=True)

@@ -70,7 +70,7 @@ def _flag_unread(table: Table, rows: pd.DataFrame, role: str, *, is_needed: bool
     is_given = ~table.cells[role].is_missing()
     is_unread = is_blank & is_given
     is_misread = are_many(is_unread, is_given.sum())
-    is_error = is_unread & table.cells[role].is_error() if is_unread.any() else is_unread
+    is_error = is_unread & table.cells[role].is_broken() if is_unread.any() else is_unread
     if is_needed and (are_many(is_unread & ~is_error, is_given.sum()) or is_unread.sum() == is_given.sum() > 0):
         remedy = f"Write plain numbers, or set decimal in [reading]. Is this the right column for {STREAMS[role]}?"
         table.refuse(is_unread, role, f"the {STREAMS[role]} {{}} is not a number.", remedy)

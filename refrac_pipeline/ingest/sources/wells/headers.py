@@ -135,7 +135,7 @@ def _is_harmless(table: Table, label: str, cells: Cells) -> bool:
     if close := difflib.get_close_matches(key, alike, 1, _MISSPELT):
         remedy = f"Did you mean {close[0]}? Rename the column, or remove it."
         raise InputError(table.file, f"the column {quoted(label)} is not known.", remedy)
-    if (matter := matter_of(label)) and (has_numbers or cells.is_error().any()):
+    if (matter := matter_of(label)) and (has_numbers or cells.is_broken().any()):
         action = f"It has no part in the plan. To use it, head it with a known name and its unit{_nearest(key)}."
         table.note(f"The column {quoted(label)} looks like {matter}, but is not understood.", action, warning=True)
         return False

@@ -143,7 +143,7 @@ def _statuses(table: Table) -> dict[str, pd.Series]:
             "A status is not known",
             "The well is planned by its production. Write producing, prospect or duc.",
         )
-        _flag_cells(table, is_unknown, role, found, action, warning=bool(cells[is_unknown].is_error().any()))
+        _flag_cells(table, is_unknown, role, found, action, warning=bool(cells[is_unknown].is_broken().any()))
         is_kept = codes.str.casefold().isin(OWN_WORDS) | is_unknown | cells.is_missing()
         codes = codes.where(is_kept, _by_value(cells, str))
     known = Cells.of(codes.fillna("").tolist())

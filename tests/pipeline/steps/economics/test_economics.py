@@ -50,10 +50,10 @@ def test_the_budget_adds_up_to_its_wells_and_their_mobilisation(worked):
     first_year = budget[budget.month < month_of(YEAR + 1)].groupby("category").sum()
     wells = cash[cash.year == YEAR].groupby("case").sum().drop(columns=["well_id", "year"])
     assert first_year.loc["base", wells.columns].tolist() == pytest.approx(wells.loc["base"].tolist())
-    refracs, jobs = first_year.loc["refrac"], wells.loc["job"]
-    assert (refracs.mobilisation_usd, refracs.contingent_capex_usd) == (100_000, 0)
-    assert refracs.capex_usd == pytest.approx(jobs.capex_usd + 100_000)
-    assert refracs.net_cash_usd == pytest.approx(jobs.net_cash_usd - 100_000)
+    refracs, jobs, moves_usd = first_year.loc["refrac"], wells.loc["job"], 50_000 * (0.8 + 0.5)
+    assert (refracs.mobilisation_usd, refracs.contingent_capex_usd) == (moves_usd, 0)
+    assert refracs.capex_usd == pytest.approx(jobs.capex_usd + moves_usd)
+    assert refracs.net_cash_usd == pytest.approx(jobs.net_cash_usd - moves_usd)
     assert refracs.net_oil_bbl == pytest.approx(jobs.net_oil_bbl)
     assert not first_year.loc["new well", wells.columns].any()
 
