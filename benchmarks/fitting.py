@@ -15,7 +15,7 @@ import pandas as pd
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from benchmarks.forecast_holdout import least_squares_curve
+from benchmarks.forecast_holdout import arps_total
 from benchmarks.invented_wells import PLAYS, field, inputs_of
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.steps.curves.step import fit_curves
@@ -38,7 +38,7 @@ def scipy_ms_per_well(inputs: Inputs) -> float:
     histories = [gas.to_numpy() for _, gas in rows.groupby("well_id").gas_mcf]
     began = time.perf_counter()
     for gas in histories:
-        least_squares_curve("Arps, least squares", np.arange(1.0, gas.size + 1), gas)
+        arps_total(np.arange(1.0, gas.size + 1), gas, np.array([gas.size + 1.0]))
     return 1000 * (time.perf_counter() - began) / len(histories)
 
 

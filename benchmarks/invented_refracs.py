@@ -62,6 +62,12 @@ class Field:
         self, sizes: Floats, months_seen: Ints | int, shape: Floats = POWER_LAW, base_kept: Floats | float = 1.0
     ) -> Fitted:
         """The product's tables, once the first wells have had jobs that add `sizes` in a first year."""
+        return fitted(inputs_of(*self.records(sizes, months_seen, shape, base_kept)), Settings())
+
+    def records(
+        self, sizes: Floats, months_seen: Ints | int, shape: Floats = POWER_LAW, base_kept: Floats | float = 1.0
+    ) -> tuple[pd.DataFrame, list[dict], list[dict]]:
+        """The production, wells and refracs after such jobs."""
         rates, count = self.rates[:, :AGE].copy(), len(sizes)
         seen, kept = np.broadcast_to(months_seen, count), np.broadcast_to(base_kept, count)
         for well, months in enumerate(seen):
@@ -72,7 +78,7 @@ class Field:
         production = production_of(rates * noise * calendar_days(np.arange(START - AGE, START)), START - AGE)
         refracs = [{"well_id": f"W{well:06}", "month": START - months - 1} for well, months in enumerate(seen)]
         wells = [{"well_id": f"W{well:06}", "first_month": START - AGE} for well in range(len(rates))]
-        return fitted(inputs_of(production, wells, refracs), Settings())
+        return production, wells, refracs
 
 
 def usual_sizes(field: Field) -> Floats:

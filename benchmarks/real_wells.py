@@ -62,7 +62,7 @@ def _whole(sources: Sources) -> Inputs:
     return sources.known_before((sources.newest_production or 0) + 1)
 
 
-def _holdout(label: str, column: str, inputs: Inputs, whole: pd.DataFrame, months: int) -> Holdout:
+def holdout_of(label: str, column: str, inputs: Inputs, whole: pd.DataFrame, months: int) -> Holdout:
     """A well is scored if it has six producing months, the last among them, and a row for every month ahead."""
     past = inputs.production[inputs.production[column] > 0].groupby("well_id").month.agg(["size", "max"])
     known = past.index[(past["size"] >= LEAST_PRODUCING_MONTHS) & (past["max"] == inputs.start - 1)]
@@ -75,7 +75,7 @@ def _holdout(label: str, column: str, inputs: Inputs, whole: pd.DataFrame, month
 def gas_holdout(data: Path, name: str, start: int, months: int) -> Holdout:
     """Of the Pennsylvania or the Ohio file."""
     sources = read_export(data, name)
-    return _holdout(month_text(start), "gas_mcf", sources.known_before(start), _whole(sources).production, months)
+    return holdout_of(month_text(start), "gas_mcf", sources.known_before(start), _whole(sources).production, months)
 
 
 @cache
@@ -95,7 +95,7 @@ def _steps_up(oil: pd.Series) -> bool:
 def bakken_holdout(data: Path, year: int, months: int) -> Holdout:
     """The plan sees every well of the file, but only steady Bakken wells are scored."""
     inputs = read_export(data, BAKKEN).known_before(month_of(year))
-    return _holdout(str(year), "oil_bbl", inputs, _steady_bakken(data), months)
+    return holdout_of(str(year), "oil_bbl", inputs, _steady_bakken(data), months)
 
 
 def young_bakken_holdout(data: Path, age_months: int, months: int) -> Holdout:
@@ -106,7 +106,7 @@ def young_bakken_holdout(data: Path, age_months: int, months: int) -> Holdout:
     rows = rows.astype({"month": whole.production.month.dtype}).reset_index(drop=True)
     wells = whole.wells[whole.wells.well_id.isin(rows.well_id)].reset_index(drop=True)
     inputs = replace(whole, production=rows[rows.month < whole.start].reset_index(drop=True), wells=wells)
-    return _holdout(f"{age_months} months old", "oil_bbl", inputs, rows, months)
+    return holdout_of(f"{age_months} months old", "oil_bbl", inputs, rows, months)
 
 
 def peer_holdouts(data: Path) -> Iterator[tuple[Holdout, tuple[float, float]]]:
@@ -119,7 +119,7 @@ def peer_holdouts(data: Path) -> Iterator[tuple[Holdout, tuple[float, float]]]:
             sources = read_export(data, name)
             rows = _whole(sources).production
             rows = rows[rows.well_id.isin(listed.file_number[listed.from_year == year])]
-            task = _holdout("", "oil_bbl", sources.known_before(month_of(year)), rows, int(months))
+            task = holdout_of("", "oil_bbl", sources.known_before(month_of(year)), rows, int(months))
         else:
             task = gas_holdout(data, name, month_of(year), int(months))
         median, weighted = np.array([float(error.strip(" %")) for error in errors]) / 100

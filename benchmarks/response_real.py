@@ -7,9 +7,7 @@ The job's real uplift is its first 12 months back on line, less the level of the
 declining at 10% a year. So the product's own forecast has no part in the answer that it is scored against.
 """
 
-import shutil
 import sys
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,8 +16,8 @@ import pandas as pd
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from benchmarks.real_wells import read_files
 from refrac_pipeline.ingest.inputs import Inputs
-from refrac_pipeline.ingest.project import read_project
 from refrac_pipeline.steps.settings.sections import Settings
 from tests.pipeline.steps.curves.fitted import fitted
 
@@ -28,12 +26,7 @@ BASE_DECLINE, LEAST_MONTHS = 0.10, 6
 
 def read_inputs(production: Path, refracs: Path, oil_prices: Path) -> Inputs:
     """What a plan would know in the month after the export ends."""
-    with tempfile.TemporaryDirectory() as name:
-        places = {"production/export.csv": production, "refracs.csv": refracs, "prices/oil/history.csv": oil_prices}
-        for place, path in places.items():
-            Path(name, place).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, Path(name, place))
-        sources = read_project(Path(name), Settings())
+    sources = read_files({"production/export.csv": production, "refracs.csv": refracs, "prices/oil/a.csv": oil_prices})
     return sources.known_before(sources.newest_production + 1)
 
 

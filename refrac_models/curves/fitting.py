@@ -88,7 +88,7 @@ def fit_wells(records: Records, usual: Normal, options: Options) -> Fits:
         path, at_bound = curves.base_mcf(1 - records.first_month, path.shape[1]), np.isin(curves.power, POWER_RANGE)
     else:
         curves = _arps_curves(records, fitted, options)
-        at_bound = np.isclose(fitted.parameters.mean[:, None], np.array(SHAPE_BOUNDS)).any(axis=(1, 2))
+        at_bound = np.asarray(np.isclose(fitted.parameters.mean[:, None], np.array(SHAPE_BOUNDS)).any(axis=(1, 2)))
     uncertainty, own_share = _uncertainty(records, prior, fitted)
     curves, path, uncertainty = _after_refracs(records, curves, path, uncertainty, peaks.k_mcf, options)
     uptime = _uptime(records, path)
@@ -99,7 +99,7 @@ def fit_wells(records: Records, usual: Normal, options: Options) -> Fits:
         peaks=peaks,
         error=row_medians(np.abs(path / np.exp(records.log_rate) - 1), records.weights > 0),
         own_share=own_share,
-        at_bound=np.asarray(at_bound),
+        at_bound=at_bound,
     )
 
 

@@ -91,4 +91,8 @@ def _type_curve_sigma(job: Job) -> float:
     """The sigma of the lognormal factor that has the same variance as a new well's margin over its performances."""
     margins_usd = job.parts.base_rest_usd @ job.prices.weights
     mean_usd = float(job.case_weights @ margins_usd)
-    return float(np.sqrt(np.log(max(job.case_weights @ margins_usd**2 / mean_usd**2, 1.0)))) if mean_usd > 0 else 0.0
+    return (
+        float(np.sqrt(np.log(np.maximum(job.case_weights @ margins_usd**2 / mean_usd**2, 1.0))))
+        if mean_usd > 0
+        else 0.0
+    )

@@ -142,7 +142,7 @@ class Simulation:
 
 def _outcomes(jobs: Stakes, job: int) -> Outcomes:
     own = {name: float(getattr(jobs, name)[job]) for name in ("luck_sigma", "dud_share", "dud_base_loss")}
-    return Outcomes(shared_sigma=0.0, common_sigma=0.0, **own)
+    return Outcomes(shared_sigma=0.0, common_sigma=0.0, is_measured=False, **own)
 
 
 def _lognormal(sigma: float, normal: np.ndarray) -> np.ndarray:

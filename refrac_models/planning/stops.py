@@ -29,9 +29,9 @@ def stopped_tails(
     lowest, highest = np.inf, -np.inf
     for column in range(count):
         lowest, highest = min(lowest, other[column]), max(highest, other[column])
-    for month in range(end):
-        least[month] = constant[month] + per_other[month] * lowest
-        most[month] = constant[month] + per_other[month] * highest
+    for each in range(end):
+        least[each] = constant[each] + per_other[each] * lowest
+        most[each] = constant[each] + per_other[each] * highest
     values, latest = np.empty((volume.shape[0], scales.size * count)), np.empty(count, dtype=np.uint64)
     for state in range(volume.shape[0]):
         row = volume[state]

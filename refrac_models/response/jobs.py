@@ -73,7 +73,7 @@ class Readings(Columns):
     @property
     def made_nothing(self) -> Bools:
         """Whether the well never came back on line."""
-        return ~self.volume.any(axis=1)
+        return np.count_nonzero(self.volume, axis=1) == 0
 
     @property
     def monthly_noise(self) -> Floats:

@@ -91,7 +91,7 @@ class Files:
         if self.bucket and (tag := self._call("info", self._path(name)).get("ETag")):
             return tag
         with self.open(name) as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+            return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
 
     def make_folder(self, folder: str) -> None:
         """Make a folder, unless this is an object store, which has none."""

@@ -18,7 +18,8 @@ def tabulate_budget(given: Given, problems: Problems) -> pd.DataFrame:
     """The table `budget`."""
     months, base, jobs = budget_months(given.settings), given[BASE_CASH], given["field_plan"]
     lines = np.array([base[name].tolist() for name in CashLines._fields]).reshape(len(CashLines._fields), -1, months)
-    parts = {BASE: _summed(given, base.well_id, lines) | {"mobilisation_usd": 0.0, "contingent_capex_usd": 0.0}}
+    no_jobs = dict.fromkeys(("mobilisation_usd", "contingent_capex_usd"), np.zeros(months))
+    parts = {BASE: _summed(given, base.well_id, lines) | no_jobs}
     for category, decision in ((REFRAC, "refrac"), (NEW_WELL, "drill")):
         parts[category] = _job_columns(given, problems, jobs[jobs.decision == decision], months)
     keys = {"month": given.start + np.arange(months)}
@@ -39,7 +40,7 @@ def _job_columns(given: Given, problems: Problems, jobs: pd.DataFrame, months: i
         lines[:, row, : table.shape[1]] = table
 
     def by_month(month: str, amounts: pd.Series) -> Floats:
-        return np.bincount(jobs[month].to_numpy("int64") - given.start, amounts.to_numpy(float), months)
+        return np.bincount(jobs[month].to_numpy("int64") - given.start, amounts.to_numpy(float), months).astype(float)
 
     columns, waits = _summed(given, jobs.well_id, lines), jobs.stage.eq(AFTER_PILOT)
     moves = by_month("frac_month", jobs.mobilisation_usd)

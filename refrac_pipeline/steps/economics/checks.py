@@ -1,5 +1,7 @@
 """That the cash flow and the budget add up to the wells and the plan."""
 
+from functools import partial
+
 import numpy as np
 
 from refrac_pipeline.base.months import year_of
@@ -8,7 +10,7 @@ from refrac_pipeline.steps.economics.tables import BASE, BUDGET, CASH_FLOW
 from refrac_pipeline.steps.step import Check, Given
 
 _NPV_COLUMNS = {BASE: "base_npv_usd", "job": "npv_mean_usd"}
-_TO_THE_DOLLAR = {"atol": 1.0, "rtol": 1e-9}
+_agree = partial(np.isclose, atol=1.0, rtol=1e-9)
 
 
 def _cash_flow_faults(given: Given, made: Frames) -> list[str]:
@@ -18,7 +20,7 @@ def _cash_flow_faults(given: Given, made: Frames) -> list[str]:
         summed, stated = summed.reindex(decisions.index, fill_value=0), decisions[column].fillna(0)
         faults += [
             f"well {well}: its {case} cash flow sums to ${summed[well]:,.0f}, but {column} is ${stated[well]:,.0f}"
-            for well in decisions.index[~np.isclose(summed, stated, **_TO_THE_DOLLAR)]
+            for well in decisions.index[~_agree(summed, stated)]
         ]
     return faults
 
@@ -28,7 +30,7 @@ def _budget_faults(given: Given, made: Frames) -> list[str]:
     base, jobs = budget[budget.category == BASE], budget[budget.category != BASE]
     spent, planned = (jobs.capex_usd - jobs.plugging_usd).sum(), given["field_summary"].cost_usd.sum()
     faults = []
-    if not np.isclose(spent, planned, **_TO_THE_DOLLAR):
+    if not _agree(spent, planned):
         faults.append(f"the budget's jobs cost ${spent:,.0f}, but the field plan's cost ${planned:,.0f}")
     last_whole_year = year_of(int(base.month.max()) + 1) - 1
     base = base[base.month.map(year_of) <= last_whole_year]
@@ -36,7 +38,7 @@ def _budget_faults(given: Given, made: Frames) -> list[str]:
     return faults + [
         f"the budget's base {column} is {base[column].sum():,.0f}, but its wells' is {wells[column].sum():,.0f}"
         for column in cash.select_dtypes(float)
-        if not np.isclose(base[column].sum(), wells[column].sum(), **_TO_THE_DOLLAR)
+        if not _agree(base[column].sum(), wells[column].sum())
     ]
 
 

@@ -38,7 +38,8 @@ def tabulate_reserves(given: Given, problems: Problems) -> pd.DataFrame:
 
 def _totals(table: pd.DataFrame, wells: pd.DataFrame, columns: tuple[str, ...]) -> dict[str, Floats]:
     rows = well_rows(table.well_id, wells) + 1
-    return {name: np.bincount(rows, table[name].to_numpy(float, na_value=0), len(wells) + 1)[1:] for name in columns}
+    volumes = {name: table[name].to_numpy(float, na_value=0) for name in columns}
+    return {name: np.bincount(rows, each, len(wells) + 1)[1:].astype(float) for name, each in volumes.items()}
 
 
 def _unrecorded(given: Given, curves: pd.DataFrame) -> tuple[dict[str, Floats], Floats]:

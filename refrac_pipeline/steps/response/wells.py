@@ -111,8 +111,8 @@ class NextJobs:
             alike.setdefault(tuple((key, own[key]) for key in _KEYS if key in own) if own else (), []).append(row)
         numbers, ages, k = (self.rows[name].to_numpy() for name in ("number", "age", "k"))
         assumed: dict[str, Floats] = defaultdict(lambda: np.zeros(len(self.rows)))
-        for own, rows in alike.items():
-            for name, values in self._assumed_of(dict(own), numbers[rows].astype(int), ages[rows], k[rows]).items():
+        for shared, rows in alike.items():
+            for name, values in self._assumed_of(dict(shared), numbers[rows].astype(int), ages[rows], k[rows]).items():
                 assumed[name][rows] = values
         return dict(assumed)
 

@@ -1,5 +1,6 @@
 """From a project's price histories and decks to the price model that every well is planned on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,11 @@ from refrac_pipeline.steps.scenarios.reverting import reverting_prices
 from refrac_pipeline.steps.settings.sections import Settings
 from refrac_pipeline.steps.step import ASSUMPTIONS
 
-_MODELS = {"forecast": forecast_prices, "cone": cone_prices, "mean_reverting": reverting_prices}
+_MODELS: dict[str, Callable[[Request], Model]] = {
+    "forecast": forecast_prices,
+    "cone": cone_prices,
+    "mean_reverting": reverting_prices,
+}
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,7 @@ def model_of(given: Given) -> Model:
     if "expected" not in first:
         follow_decks = frozenset(product for product, row in rows.items() if row["follows_deck"])
         return FixedPrices(scenarios_of(given), {product: row["spot"] for product, row in rows.items()}, follow_decks)
-    priced = {product: _market(row) for product, row in rows.items()}
+    priced: dict[str, Any] = {product: _market(row) for product, row in rows.items()}
     markets = Markets(**priced, **{name: first[name] for name in _CORRELATIONS})
     return RevertingPrices(markets, given.settings.horizon, *(first[name] for name in _DRAWING))
 

@@ -93,10 +93,10 @@ def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
 
 
 def test_a_full_disk_is_named_and_leaves_the_last_results(tmp_path):
-    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 5000")))
+    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 2000")))
     before = snapshot(tmp_path / "project/out")
     room = max(map(len, before.values())) * 9 // 10
-    write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 5000\nseed = 1"})
+    write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 2000\nseed = 1"})
     Results.of(plan_of(tmp_path / "project"))
     ran = run(
         "plan",

@@ -100,7 +100,7 @@ def test_check_shows_the_files_and_plans_nothing(refrac, tmp_path):
 def test_well_explains_a_stored_decision(refrac, planned):
     shown = refrac("well", planned, "007").out
     assert all(text in shown for text in ("007: refracture in January 2025", "screening only", "Prices 20% lower"))
-    ran = refrac("well", planned, "RICH")
+    ran = refrac("well", planned, "ricch")
     assert ran.code == 2 and "Did you mean rich" in ran.err
 
 

@@ -79,7 +79,8 @@ def _order(table: Table, rows: pd.DataFrame, cells: dict[int, Cells]) -> tuple[F
     ranks = {at: rank for at, rank in ranks.items() if not np.isnan(rank).any() and np.ptp(rank)}
     if not ranks:
         return np.zeros(len(rows)), []
-    return np.unique(np.column_stack(list(ranks.values())), axis=0, return_inverse=True)[1].ravel() + 0.0, list(ranks)
+    _, order = np.unique(np.column_stack(list(ranks.values())), axis=0, return_inverse=True)
+    return order.ravel().astype(float), list(ranks)
 
 
 def _ranks(cells: Cells) -> Floats:

@@ -64,7 +64,7 @@ def _is_low(stream: str, rates: dict[str, Floats], file: NDArray, units: list[di
     """The files with too little of a stream. Oil wells may make little gas, and gas wells little oil."""
 
     def total(values: NDArray) -> Floats:
-        return np.bincount(file[values > 0], values[values > 0], len(units))
+        return np.bincount(file[values > 0], values[values > 0], len(units)).astype(float)
 
     def has_enough(name: str) -> Bools:
         if name not in rates:

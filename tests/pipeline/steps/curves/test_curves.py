@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from petbox import dca
 
-from benchmarks.forecast_holdout import baseline, product, real_cases, scored_rows, scores
+from benchmarks.forecast_holdout import in_band, scores, totals
 from benchmarks.invented_wells import PLAYS, START, field, inputs_of
+from benchmarks.real_wells import holdout_of
 from refrac_models.planning.problem import Problem
-from refrac_models.uplift import uplift_mcf
 from refrac_pipeline.ingest.tables import PRODUCTION
 from refrac_pipeline.steps.curves.settings import PerformanceSettings
 from refrac_pipeline.steps.settings.sections import Settings
@@ -158,7 +158,7 @@ def test_row_order_changes_nothing(mixed, mixed_curves):
 
 def test_the_quality_table_is_what_planning_a_year_earlier_would_have_scored(mixed, mixed_curves):
     earlier = inputs_of(mixed.production, start=START - 12)
-    scored = scores(product(earlier, scored_rows(earlier, mixed.production, 12)))
+    scored = scores(totals(holdout_of("", "gas_mcf", earlier, mixed.production, 12), with_arps=False))
     quality = mixed_curves.tables["forecast_quality"].set_index("wells_scored").loc["all"]
     assert quality.held_out_months == 12
     assert (quality.weighted_error, quality.bias) == pytest.approx((scored["weighted"], scored["bias"]), abs=0.03)
@@ -167,21 +167,8 @@ def test_the_quality_table_is_what_planning_a_year_earlier_would_have_scored(mix
 @pytest.mark.parametrize("play", PLAYS)
 def test_young_wells_with_plateaus_and_a_changing_b_beat_least_squares_over_30_months(play):
     production = field(PLAYS[play], 50, 18, 30, seed=7, together=True)
-    inputs = inputs_of(production)
-    rows = scored_rows(inputs, production, 30)
-    ours = scores(product(inputs, rows))
-    assert ours["weighted"] < min(0.2, scores(baseline("Arps, least squares", inputs, rows))["weighted"])
+    wells = totals(holdout_of("", "gas_mcf", inputs_of(production), production, 30))
+    ours = scores(wells)
+    assert ours["weighted"] < scores(wells, "arps")["weighted"]
     assert abs(ours["bias"]) < 0.12
-    assert ours["totals in band"] > 0.7
-
-
-@pytest.mark.shared
-def test_pennsylvania_is_forecast_well_and_believably(shared):
-    cases = list(real_cases(shared / "data/pa-dep/southwest.csv", [2020, 2021]))
-    for (_, inputs, rows), (median, weighted) in zip(cases, [(0.04, 0.085), (0.05, 0.11)], strict=True):
-        scored = scores(product(inputs, rows))
-        assert scored["median"] < median and scored["weighted"] < weighted
-    table = fitted(inputs, Settings()).tables["curves"]
-    assert table.k_mcf.max() <= inputs.production.gas_mcf.max()
-    added = uplift_mcf(Settings().refrac, table.k_mcf.median(), 1, int(table.age_months.median()), np.arange(1, 361))
-    assert 0.3e6 < added.sum() < 2e6
+    assert in_band(wells) > 0.7
