@@ -32,7 +32,7 @@ def headline(jobs: Jobs) -> str:
     clear = firm.drop(_toss_ups(firm).index)
     if jobs.pilot is not None:
         start = "start with a pilot" if len(jobs.at("pilot")) else "wait for the pilot's result"
-        return start + (f", and {_work(clear)}" if len(clear) else "")
+        return start + (f"; also {_work(clear)}" if len(clear) else "")
     if len(clear):
         return _work(clear) + (f"; {close_calls:,} more {is_or_are(close_calls)} too close to call" * bool(close_calls))
     if close_calls := int(jobs.wells.outcome.eq(TOSS_UP).sum()):

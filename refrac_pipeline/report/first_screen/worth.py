@@ -28,17 +28,35 @@ def what_it_is_worth(jobs: Jobs) -> Iterator[str]:
         npv = jobs.all.plan_npv_usd.sum() - plan.mobilisation_usd if pd.isna(plan.enpv_usd) else plan.enpv_usd
         odds = "" if pd.isna(plan.loss_probability) else f", with {a_chance(plan.loss_probability)} of a loss"
         yield f"The expected NPV {discounting(jobs.results)} is {usd(npv)}{_scope(jobs)}{odds}."
-    if jobs.pilot is not None and plan.at_once_jobs:
-        yield (
-            f"With no pilot, doing {counted(plan.at_once_jobs, 'job')} for {usd(plan.at_once_cost_usd)} would be worth "
-            f"{usd(plan.at_once_enpv_usd)}, with {a_chance(plan.at_once_loss_probability)} of a loss."
-        )
-    elif jobs.pilot is not None:
-        yield "With no pilot, no job would be worth starting this year."
+    if jobs.pilot is not None:
+        yield _against_no_pilot(jobs, jobs.pilot)
     refracs = jobs.all[jobs.all.job == "Refracture"]
     if len(refracs) and refracs.response_source.eq("assumed").all():
-        yield "No measured refrac stands behind these figures, so the uplift is an assumption."
+        yield "No past refrac of such wells has been measured, so the planned uplift is an assumption."
     yield from _limits(jobs)
+
+
+def _against_no_pilot(jobs: Jobs, pilot: pd.Series) -> str:
+    """New wells are left out of this comparison: a budget may put one off in either plan, and it is not lost."""
+    plan, offered = jobs.summary, jobs.wells[jobs.wells.plan_month.notna() | jobs.wells.left_out_reason.notna()]
+    if offered.job.eq("Refracture").all():
+        if not plan.at_once_jobs:
+            return "With no pilot, no job would be worth starting this year."
+        work = f"{counted(plan.at_once_jobs, 'job')} for {usd(plan.at_once_cost_usd)}"
+        return (
+            f"With no pilot, doing {work} would be worth {_odds(plan.at_once_enpv_usd, plan.at_once_loss_probability)}."
+        )
+    none = jobs.results["pilot"].iloc[0]
+    text = f"The refracs alone are worth {_odds(pilot.enpv_usd, pilot.loss_probability)}."
+    if not pilot.jobs:
+        return text
+    if not none.enpv_usd:
+        return f"{text} With no pilot, no refrac would be worth starting this year."
+    return f"{text} With no pilot they would be worth {_odds(none.enpv_usd, none.loss_probability)}."
+
+
+def _odds(npv_usd: float, loss_probability: float) -> str:
+    return f"{usd(npv_usd)}, with {a_chance(loss_probability)} of a loss"
 
 
 def _scope(jobs: Jobs) -> str:

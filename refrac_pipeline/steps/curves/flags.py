@@ -8,6 +8,7 @@ import pandas as pd
 from refrac_models.arrays import Bools
 from refrac_models.curves.history import at, last_true, spikes
 from refrac_models.curves.holdout import Forecast
+from refrac_pipeline.ingest.sources.wells.products import OIL_WELL_MCF_PER_BBL
 from refrac_pipeline.ingest.tables import DATA_ISSUES
 from refrac_pipeline.steps.curves.forecast import YOUNG_MONTHS
 from refrac_pipeline.steps.curves.history import month_texts, numbers
@@ -43,7 +44,7 @@ def flagged(
     planned: Bools,
 ) -> tuple[dict[str, pd.Series], pd.DataFrame]:
     """The columns `flags`, `review_score` and `review_reason`, and an issue for each flag of the `planned` wells."""
-    flags = _listing_flags(wells, maker) + _given_curve_flags(table, maker)
+    flags = _listing_flags(wells, maker) + _given_curve_flags(table, maker) + _ratio_flags(wells, table)
     if forecast is not None:
         flags += _age_flags(table, maker, forecast) + _rise_flags(wells, maker.sheet, rises)
         flags += _fit_flags(maker.sheet, forecast)
@@ -142,6 +143,20 @@ def _given_curve_flags(table: pd.DataFrame, maker: WellMaker) -> list[Flag]:
             "Your forecast was used. Ours stands beside it in the well's chart and in the forecast table.",
             weight=0.4,
         ),
+    ]
+
+
+def _ratio_flags(wells: pd.DataFrame, table: pd.DataFrame) -> list[Flag]:
+    if "gor_mcf_per_bbl" not in table:
+        return []
+    return [
+        Flag(
+            "gassy now",
+            (table.gor_mcf_per_bbl >= OIL_WELL_MCF_PER_BBL).to_numpy() & wells.gor_mcf_per_bbl.isna().to_numpy(),
+            table.gor_mcf_per_bbl.map("It is an oil well, but now makes {:.0f} Mcf a barrel.".format).astype("str"),
+            "Its gas, and that of a refrac, is forecast from that ratio. gor_mcf_per_bbl in wells.csv replaces it.",
+            weight=0.2,
+        )
     ]
 
 

@@ -8,10 +8,12 @@ from refrac_pipeline.steps.decisions.figures import Cells
 
 MAY_BE_TOO_YOUNG = "may be too young to refracture"
 SHUT_IN = "shut in"
-"""These two are flags of the `curves` table."""
+GASSY = "gassy now"
+"""These are flags of the `curves` table."""
 CAUTIONS = {
     SHUT_IN: "The well is shut in now. Find out why before funding a job, because its forecast takes it to restart.",
     MAY_BE_TOO_YOUNG: "Its age is only estimated, so it may be too young to refracture. Give first_month in wells.csv.",
+    GASSY: "Much of its value is gas, because the added oil is taken to bring gas at the well's present, high ratio.",
 }
 _COST_DOUBTS = {
     "default": "its capex is a published default and not your own",

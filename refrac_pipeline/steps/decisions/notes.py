@@ -63,7 +63,7 @@ def _value(cells: Cells) -> str:
     """The job's worth, and its own NPV where later refracs make much of that."""
     value, alone = cells["job_value_usd"], cells["npv_mean_usd"]
     is_mixed = value - alone > NOTABLE_SHARE * max(value, cells["cost_usd"])
-    return f"{usd(value)} with later refracs ({usd(alone)} alone)" if is_mixed else usd(value)
+    return f"{usd(value)} with later refracs ({usd(alone)} alone)" if is_mixed else usd(alone if alone > 0 else value)
 
 
 def _typical_year(question: Question, solution: Solution) -> str:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from refrac_pipeline.base.wording import counted
-from refrac_pipeline.steps.decisions.cautions import MAY_BE_TOO_YOUNG, SHUT_IN, has_caution, ranked
+from refrac_pipeline.steps.decisions.cautions import GASSY, MAY_BE_TOO_YOUNG, SHUT_IN, has_caution, ranked
 from refrac_pipeline.steps.step import Line
 
 MOST_NAMED = 5
@@ -17,6 +17,11 @@ _TEXTS = {
         MAY_BE_TOO_YOUNG,
         "The plan refractures {count} whose age is only estimated, and may be below min_age_months: {names}. Give "
         "first_month in wells.csv to settle it.",
+    ),
+    "Gassy oil wells": (
+        GASSY,
+        "The plan refractures {count} whose gas-oil ratio has risen to that of a gas well: {names}. The added oil is "
+        "taken to bring gas at that ratio, but fresh rock may not. Give gor_mcf_per_bbl in wells.csv to test it.",
     ),
 }
 

@@ -47,6 +47,7 @@ PADS = {  # The group, the first month, and the typical best month in Mcf or bbl
     "Oak": ("South", month_of(2026, 2), 160_000),
     "Rowan": ("Wet gas", month_of(2018, 9), 150_000),
     "Sage": ("Oil", month_of(2015, 6), 19_000),
+    "Teak": ("Oil", month_of(2017, 10), 23_000),
     "Yucca": ("Oil", month_of(2019, 4), 26_000),
 }
 PAST_REFRACS = {  # The month, the first month's uplift as a share of the best month, and the cost.
@@ -55,11 +56,11 @@ PAST_REFRACS = {  # The month, the first month's uplift as a share of the best m
 }
 DEAD_SINCE = {"HAZEL-4H": month_of(2024, 5)}
 NEW_WELLS = {  # The group, the status, the lateral in feet, and the cost.
-    "PINE-1H": ("North", "prospect", 10_000, 9_400_000),
-    "PINE-2H": ("North", "prospect", 8_500, 8_300_000),
-    "PINE-3H": ("North", "prospect", 5_000, 7_200_000),
+    "PINE-1H": ("North", "prospect", 10_000, 12_400_000),
+    "PINE-2H": ("North", "prospect", 8_500, 11_900_000),
+    "PINE-3H": ("North", "prospect", 5_000, 8_600_000),
     "WILLOW-1H": ("South", "prospect", 8_000, 6_600_000),
-    "JUNIPER-1H": ("Oil", "duc", 7_500, 4_900_000),
+    "JUNIPER-1H": ("Oil", "duc", 7_500, 6_800_000),
 }
 SETTINGS = """\
 # The refrac demo. Every well, volume and price in this folder is invented.
@@ -77,8 +78,8 @@ plugging_cost_usd = 100_000
 
 [field]
 years = 2
-budget_usd = 24_000_000
-frac_jobs_per_month = 2
+budget_usd = 36_000_000
+frac_jobs_per_month = 3
 """
 
 

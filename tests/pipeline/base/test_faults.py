@@ -11,11 +11,12 @@ import sys
 import pandas as pd
 import pytest
 
+from refrac_pipeline.base.errors import RunError
 from refrac_pipeline.base.storage.store import Store
 from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.report.results import Results
 from refrac_pipeline.steps.catalog import PLAN_TABLES
-from tests.pipeline.projects import COMMAND, fingerprints, given_project, plan_of, run, snapshot, write
+from tests.pipeline.projects import COMMAND, fingerprints, given_project, plan_of, snapshot, write
 
 # The process kills itself just before its nth change to a file in out/.
 DIE = """
@@ -93,19 +94,18 @@ def test_the_run_after_a_kill_recovers_even_if_it_then_fails(refrac, tmp_path):
 
 
 def test_a_full_disk_is_named_and_leaves_the_last_results(tmp_path):
-    publish_plan(plan_of(given_project(tmp_path / "project", "[prices]\ncount = 2000")))
+    publish_plan(plan_of(given_project(tmp_path / "project")))
     before = snapshot(tmp_path / "project/out")
-    room = max(map(len, before.values())) * 9 // 10
-    write(tmp_path / "project", {"refrac.toml": "[prices]\ncount = 2000\nseed = 1"})
+    room = max(map(len, before.values())) // 2
+    write(tmp_path / "project", {"refrac.toml": "[prices]\nseed = 1"})
     Results.of(plan_of(tmp_path / "project"))
-    ran = run(
-        "plan",
-        tmp_path / "project",
-        "--year",
-        2025,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
-    )
-    assert ran.returncode == 1 and "could not be stored" in ran.stderr and "Traceback" not in ran.stderr
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, limits[1]))
+    try:
+        with pytest.raises(RunError, match="could not be stored"):
+            publish_plan(plan_of(tmp_path / "project"))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert snapshot(tmp_path / "project/out") == before
 
 

@@ -127,3 +127,9 @@ def test_a_drilled_well_is_completed_and_oil_is_in_barrels(demo):
     job = rows.loc["JUNIPER-1H"]
     assert job.job == "Complete" and job.uplift.endswith(" bbl/d") and job.breakeven.endswith("/bbl")
     assert pd.notna(job.irr)
+
+
+def test_beside_new_wells_the_pilot_is_compared_on_the_refracs_alone(demo):
+    sizes, lead = demo[1]["pilot"], Contents(demo[1]).screen.lead[-1]
+    assert f"The refracs alone are worth {usd(sizes.enpv_usd[sizes.chosen].iloc[0])}" in lead
+    assert f"With no pilot they would be worth {usd(sizes.enpv_usd[0])}" in lead

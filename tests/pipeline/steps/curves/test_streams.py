@@ -95,3 +95,10 @@ def test_a_prospects_forecast_begins_with_its_first_sales_and_goes_on_declining(
     )
     mean = sum(case.probability * case.base_mcf for case in curves.well("new").performances)
     np.testing.assert_allclose(mean, 100_000 * 0.8 ** (np.arange(480) / 12))
+
+
+def test_an_oil_well_that_has_turned_gassy_is_flagged(gas):
+    oil = gas.assign(oil_bbl=gas.gas_mcf / 20, gas_mcf=gas.gas_mcf / np.where(gas.well_id == WELL, 2, 10))
+    wells = [{"well_id": well_id, "product": "oil"} for well_id in oil.well_id.unique()]
+    curves = fitted(inputs_of(PRODUCTION.frame(oil), wells), Settings()).tables["curves"]
+    assert curves.well_id[curves["flags"].str.contains("gassy now", na=False)].tolist() == [WELL]

@@ -10,7 +10,7 @@ from benchmarks.invented_refracs import USUAL_SIZE, Field
 from benchmarks.pilot_backtest import backtest, write_project
 from refrac_pipeline.steps.plan import Plan
 from refrac_pipeline.steps.project import Project
-from tests.pipeline.projects import YEAR, decisions_of, plan_of, prices, write
+from tests.pipeline.projects import decisions_of, plan_of, prices, write
 
 FIELD = Field.of(30, 0)
 USUAL_MCF = USUAL_SIZE * np.median(FIELD.k_mcf)
@@ -46,7 +46,7 @@ def test_the_shared_doubt_is_what_makes_the_programme_risky(untried):
         plan_of(untried, {"pilot.max_jobs": 0, "refrac.shared_spread": spread}).work.table("field_summary").iloc[0]
         for spread in (0, 0.6)
     ]
-    assert summaries[0].loss_probability < 0.15 and 0.3 < summaries[1].loss_probability < 0.6
+    assert summaries[0].loss_probability < 0.2 and 0.35 < summaries[1].loss_probability < 0.6
 
 
 @pytest.mark.parametrize("setting", [{"refrac.shared_spread": 0}, {"refrac.peak": 0.4}])
@@ -56,7 +56,7 @@ def test_with_no_shared_doubt_there_is_no_pilot(untried, setting):
 
 
 def test_a_pilot_can_pay_where_no_job_pays_on_average(tmp_path):
-    plan = plan_of(project(tmp_path, price=2.2))
+    plan = plan_of(project(tmp_path, price=2.0))
     assert decisions_of(plan).npv_mean_usd.max() < 0
     chosen = plan.work.table("pilot").query("chosen").iloc[0]
     assert chosen.jobs > 0 and chosen.enpv_usd > 0

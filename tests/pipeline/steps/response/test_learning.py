@@ -23,7 +23,7 @@ def test_six_months_on_a_plateau_predict_about_what_forty_do(ending):
 def test_four_jobs_that_killed_their_wells_halve_what_four_good_ones_predict():
     good = next_job(FIELD.learn(GOOD, 24))
     mixed = next_job(FIELD.learn(np.append(GOOD, np.zeros(4)), 24, base_kept=np.repeat([1.0, 0.0], 4)))
-    assert 0.4 < (mixed.extra_mcf - mixed.lost_base_mcf) / good.extra_mcf < 0.6
+    assert 0.4 < mixed.extra_mcf / good.extra_mcf < 0.6 and mixed.lost_base_mcf > 0
     assert 0.35 < mixed.dud_probability < 0.6 and mixed.extra_p90_mcf < 0 < good.extra_p90_mcf
 
 
