@@ -54,21 +54,25 @@ class Table:
         types = {column.name: _PANDAS[column.kind] for column in self.columns}
         if unknown := set(given.columns) - set(types):
             raise KeyError(f"{self.name} has no column {sorted(unknown)}")
-        given = given.reindex(columns=list(types)).reset_index(drop=True)
-        return pd.DataFrame({name: given[name].astype(kind) for name, kind in types.items()}, copy=False)
+        columns = dict(given.reindex(columns=list(types)).reset_index(drop=True).items())
+        columns |= {name: columns[name].astype(kind) for name, kind in types.items() if columns[name].dtype != kind}
+        return pd.DataFrame(columns, copy=False)
 
     def faults(self, frame: pd.DataFrame) -> list[str]:
         """How `frame` breaks the schema: nothing, if it is sound."""
         import pandera.pandas as pandera  # A run that reuses every table checks none, and need not load it.
 
         def rules(column: Column) -> pandera.Column:
-            checks = [pandera.Check.isin(column.choices)] if column.choices else []
-            if column.kind == "number":
-                checks.append(pandera.Check(lambda values: ~np.isinf(values), name="finite"))
-            return pandera.Column(checks=checks, nullable=column.nullable)
+            return pandera.Column(
+                checks=[pandera.Check.isin(column.choices)] if column.choices else [], nullable=column.nullable
+            )
 
-        columns = {column.name: rules(column) for column in self.columns}
-        schema = pandera.DataFrameSchema(columns, strict=True, unique=list(self.key) or None)
+        if list(frame) != [column.name for column in self.columns]:
+            return [f"{self.name}: its columns are {list(frame)}, which are not those of its schema"]
+        # Each of pandera's column rules costs half a millisecond, so numbers that may be null share one rule.
+        columns = {column.name: rules(column) for column in self.columns if column.choices or not column.nullable}
+        finite = pandera.Check(_is_finite, name="finite")
+        schema = pandera.DataFrameSchema(columns, checks=finite, unique=list(self.key) or None)
         try:
             schema.validate(frame, inplace=True)
         except (pandera.errors.SchemaError, pandera.errors.SchemaErrors) as error:
@@ -78,6 +82,10 @@ class Table:
     def to_arrow(self, frame: pd.DataFrame) -> pa.Table:
         """A frame as it is stored."""
         return pa.table({column.name: column.to_arrow(frame[column.name]) for column in self.columns})
+
+
+def _is_finite(frame: pd.DataFrame) -> bool:
+    return not any(np.isinf(cells.to_numpy()).any() for _, cells in frame.items() if cells.dtype == float)
 
 
 def optional_number(name: str, description: str) -> Column:

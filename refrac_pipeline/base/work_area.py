@@ -31,7 +31,7 @@ class WorkArea:
     def put(self, digest: str, name: str, frame: pd.DataFrame) -> None:
         """Keep a table."""
         table, sink = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1), pa.BufferOutputStream()
-        with pa.ipc.new_stream(sink, table.schema, options=pa.ipc.IpcWriteOptions(compression="lz4")) as writer:
+        with pa.ipc.new_stream(sink, table.schema) as writer:
             writer.write_table(table)
         self._write(self.folder / digest / name, sink.getvalue())
 
