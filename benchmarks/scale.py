@@ -18,7 +18,7 @@ from refrac_pipeline.base.months import month_of
 from refrac_pipeline.studies.examples.invented import invented_history, invented_prices, invented_stream
 
 END, HISTORY_MONTHS, GROUPS, FEWEST_WELLS = month_of(2027), 72, 8, 10
-MCF_A_BARREL = 14
+MCF_A_BARREL = 24
 """An oil well's volumes are a gas well's over this, so that about as many refracs pay in both fields."""
 
 

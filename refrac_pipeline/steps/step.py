@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from refrac_pipeline.base.schema import Column, Frames, Table
-from refrac_pipeline.base.wording import counted
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.ingest.project import Sources
 from refrac_pipeline.ingest.tables import DATA_ISSUES
@@ -115,9 +114,3 @@ def probability_check(table: str, within: str) -> Check:
         return [f"probabilities sum to {total:g} for {within} {key}" for key, total in wrong.items()]
 
     return Check(table, "probabilities", f"The probabilities sum to 1 for each {within}.", find)
-
-
-def gap_notes(months: int, what: str, means: str) -> list[dict[str, object]]:
-    """The note, if one is due, that `months` lie between the newest data and the window."""
-    text = f"{counted(months, 'month')} between the newest {what} and the window, bridged by {means}."
-    return [{"topic": "Data", "text": text, "warning": months > STALE_MONTHS}] if months > 0 else []

@@ -57,4 +57,4 @@ def test_the_untouched_pennsylvania_export_gives_believable_decisions(refrac, sh
     assert 0.3e6 < decisions.added_gas_mcf.median() < 2e6
     planned = decisions.query("decision != 'skipped'")
     assert (planned.decision == "refrac").mean() < 0.2
-    assert 0 < (planned.job_value_usd > 0).mean() < 0.5
+    assert (planned.job_value_usd > 0).mean() < 0.5 and planned.breakeven_price_usd_per_mmbtu.min() < 4

@@ -70,17 +70,23 @@ def _pilot(jobs: Jobs, pilot: pd.Series) -> Iterator[str]:
         )
     else:
         return
-    odds = "" if pd.isna(pilot.go_on_probability) else f" There is {a_chance(pilot.go_on_probability)} of going on."
-    yield f"If not, stop.{odds}"
+    yield "If not, stop."
+    if pd.notna(pilot.go_on_probability):
+        expected, odds = _rates(pilot, "expected"), a_chance(pilot.go_on_probability)
+        yield f"We expect {expected} over those months, and there is {odds} of going on."
+
+
+def _rates(pilot: pd.Series, kind: str) -> str:
+    """The reading that is `needed` or `expected`, for each product that the pilot has."""
+    by_product = {product: pilot[f"reading_{kind}_{product.unit}_per_day"] for product in PRODUCTS.values()}
+    rates = {product.name: product.rate_text(rate) for product, rate in by_product.items() if rate > 0}
+    return " or ".join(text + f" for {name}" * (len(rates) > 1) for name, text in rates.items())
 
 
 def _test(pilot: pd.Series) -> str:
     """The reading that is needed to go on, as the first half of a sentence."""
-    needs = {product: pilot[f"reading_needed_{product.unit}_per_day"] for product in PRODUCTS.values()}
-    rates = {product.name: product.rate_text(rate) for product, rate in needs.items() if rate > 0}
-    if not rates:
+    if not (rate := _rates(pilot, "needed")):
         return "If the pilot shows that more refracs pay"
-    rate = " or ".join(text + f" for {name}" * (len(rates) > 1) for name, text in rates.items())
     subject = "it adds more than {} over its" if pilot.jobs == 1 else "they add on average more than {} each over their"
     return f"If {subject.format(rate)} first {counted(pilot.read_months, 'month')}"
 

@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from refrac_pipeline.base.months import month_text
 from refrac_pipeline.base.schema import Frames
 from refrac_pipeline.base.wording import counted
 from refrac_pipeline.ingest.inputs import Inputs
 from refrac_pipeline.steps.curves.flags import differs_much
 from refrac_pipeline.steps.curves.stored import CURVE_FITS
 from refrac_pipeline.steps.curves.tables import FORECAST_QUALITY, POSSIBLE_REFRACS
-from refrac_pipeline.steps.step import ASSUMPTIONS, gap_notes
+from refrac_pipeline.steps.step import ASSUMPTIONS, STALE_MONTHS
 
 LARGEST_BIAS = 0.05
 LEAST_WELLS, ENOUGH_WELLS = 3, 10
@@ -18,13 +19,22 @@ Notes = list[dict[str, object]]
 
 def curve_notes(inputs: Inputs, tables: Frames) -> pd.DataFrame:
     """The step's rows of `assumptions`."""
-    gap = inputs.start - 1 - int(inputs.production.month.max()) if len(inputs.production) else 0
     return ASSUMPTIONS.frame(
-        gap_notes(gap, "production", "the curves")
+        _gap_notes(inputs)
         + _given_curve_notes(tables[CURVE_FITS])
         + _bias_notes(tables[FORECAST_QUALITY.name], tables[CURVE_FITS])
         + _rise_notes(tables[POSSIBLE_REFRACS.name])
     )
+
+
+def _gap_notes(inputs: Inputs) -> Notes:
+    last = int(inputs.production.month.max()) if len(inputs.production) else inputs.start
+    if (gap := inputs.start - 1 - last) <= 0:
+        return []
+    text = (
+        f"Production ends in {month_text(last)}, so the forecast begins {counted(gap, 'month')} before the plan."
+    )
+    return [{"topic": "Data", "text": text, "warning": gap > STALE_MONTHS}]
 
 
 def _given_curve_notes(curves: pd.DataFrame) -> Notes:

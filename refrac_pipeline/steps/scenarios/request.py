@@ -38,7 +38,8 @@ class Request:
             what = f"{commodity.product} deck was issued in" if is_deck else f"newest {commodity.product} price is of"
             found = f"The {what} {month_text(month)}, which leaves {counted(gap, 'month')} before the plan begins."
             self.issues.append(issue(commodity.deck_folder if is_deck else commodity.history_folder, found, effect))
-            self.say(f"{found} {effect}", topic="Data", warning=gap > STALE_MONTHS)
+            if gap > 1:  # A plan that is made in December cannot yet have that month's price.
+                self.say(f"{found} {effect}", topic="Data", warning=gap > STALE_MONTHS)
         return max(gap, 0)
 
 

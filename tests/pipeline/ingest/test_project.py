@@ -111,6 +111,6 @@ def test_the_known_cases_read_with_no_issue(projects, shared):
     cases = [folder for folder in (shared / "cases").iterdir() if folder.is_dir()]
     for case in cases:
         inputs = projects.inputs({path.relative_to(case).as_posix(): path.read_bytes() for path in case.rglob("*.csv")})
-        assert inputs.issues.empty
+        assert len(inputs.issues) == (case.name == "no-gap"), "only its refracs of $800 look too cheap"
         assert len(inputs.wells) == (1 if case.name == "paper" else 16)
     assert len(cases) == 6

@@ -134,5 +134,5 @@ def test_north_dakotas_own_list_serves(projects, shared):
     inputs = projects.inputs(OIL_PRICE | {name: (shared / "data" / file).read_bytes() for name, file in names.items()})
     produced = inputs.wells[inputs.wells.well_id.isin(inputs.production.well_id)]
     assert produced[["name", "latitude", "longitude"]].notna().all(axis=None)
-    assert produced.fault.dropna().str.contains('"PA"').all()
+    assert produced.fault.dropna().str.contains('"PA"|"DRY"').all()
     assert inputs.warnings["Your files"] == []

@@ -15,7 +15,6 @@ from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_pipeline.orchestration.serve import free_port
 from refrac_pipeline.report.contents import Contents
 from refrac_pipeline.report.forms import written
-from refrac_pipeline.report.page import panels
 from refrac_pipeline.report.publish import publish_plan
 from tests.pipeline.projects import COMMAND, fitted_project, given_project, plan_of, production, write
 from tests.pipeline.report.odd import ODD_IDS
@@ -121,7 +120,8 @@ def test_the_page_writes_figures_as_python_does(page, odd):
 
 
 def test_a_well_is_found_by_name_and_ours_stands_beside_a_forecast_that_differs(page, tmp_path, monkeypatch):
-    monkeypatch.setattr(panels, "MOST_PANELS", 7)
+    for module in ("panels", "write"):
+        monkeypatch.setattr(f"refrac_pipeline.report.page.{module}.MOST_PANELS", 7)
     wells = "well_id,name,arps_month,arps_qi_mcf_per_day,arps_b,arps_di_secant_per_year\n"
     wells += "F1,Big Creek #1,2025-01,9000,1,0.2\n"
     write(fitted_project(tmp_path), {"wells.csv": wells})

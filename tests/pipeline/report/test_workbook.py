@@ -81,4 +81,4 @@ def test_a_spreadsheet_program_opens_it_and_recalculates_the_audit(demo, tmp_pat
     assert saved.npv_mean_usd.dropna().to_dict() == pytest.approx(stored.npv_mean_usd.dropna().to_dict())
     for file in (files[0], tmp_path / "saved/no-values.xlsx"):
         audit = read(file, "audit", header=None, usecols=[0, 1], index_col=0)[1]
-        assert audit["NPV from this sheet, $"] == pytest.approx(results["job_audit_terms"].npv_usd[0], abs=1)
+        assert audit["NPV from this sheet, $"] == pytest.approx(results["audit_terms"].npv_usd[0], abs=1)

@@ -4,6 +4,7 @@
 const MS_PER_MONTH = DAYS_PER_MONTH * 24 * 3600 * 1000;
 const field = (name) => ({ field: name });
 const XY = { x: field("x"), y: field("y") };
+const OF_WELLS = "wells";
 Bokeh.logger.set_level("warn");
 const LOG_TICKS = [0.01, 0.1, 1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
 
@@ -47,7 +48,7 @@ function addSeries(plot, series, { months, log, tip }) {
   const tooltips = (_, { index }) => el("div", {}, tip(points[index], series));
   plot.add_tools(new Bokeh.HoverTool({ renderers: [renderer], tooltips, visible: false, limit: 6 }));
   if (points[0].well == null) return;
-  plot.add_tools(new Bokeh.TapTool({ renderers: [renderer], visible: false }));
+  renderer.name = OF_WELLS;
   source.selected.properties.indices.change.connect(() => {
     const [index] = source.selected.indices;
     if (index == null) return;
@@ -82,6 +83,9 @@ async function chart(holder, title, allSeries, options = {}) {
   for (const grid of plot.center) grid.ticker = (grid.dimension ? plot.left : plot.below)[0].ticker;
   if (options.fromZero && !log) plot.y_range.start = 0;
   for (const one of series) addSeries(plot, one, { months, log, tip });
+  // Only one tap tool can be active, so it serves every series of wells.
+  const ofWells = plot.renderers.filter((renderer) => renderer.name === OF_WELLS);
+  if (ofWells.length) plot.add_tools(new Bokeh.TapTool({ renderers: ofWells, visible: false }));
   const drawing = el("div", { role: "img", "aria-label": title });
   const figure = el("figure", {}, el("h3", {}, title), legend(series), drawing);
   holder.append(Object.assign(figure, { plot }));
