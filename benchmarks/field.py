@@ -104,7 +104,7 @@ def main() -> None:
     parser.add_argument("--wells", type=int, default=2000)
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
-    small = FieldSettings(years=3, budget_usd=20e6, frac_jobs_per_month=2, time_limit_seconds=20, explain_seconds=10)
+    small = FieldSettings(years=3, budget_usd=20e6, frac_jobs_per_month=2, time_limit_seconds=50, explain_seconds=10)
     cases = [
         ("budget, crews, takeaway", arguments.wells, tight_limits(arguments.wells, 1), COST_SPREAD),
         ("the same, 3 years", arguments.wells, tight_limits(arguments.wells, 3), COST_SPREAD),

@@ -12,10 +12,13 @@ from refrac_models.field.matrix import Infeasible
 from refrac_models.field.model import UNIT_USD, build_model
 from refrac_models.field.programme import Plan, Programme, relative_gap
 from refrac_models.field.ranking import polish
+from refrac_models.field.rework import reworked_plans
 from refrac_models.field.screening import Screen, screen
 
 SMALL_OPTIONS = 2000
 FIRST_CORE_OPTIONS = 1000
+REWORKED_OPTIONS, FIRST_REWORKED_OPTIONS = 1900, 600
+"""Options are taken in order of regret. These numbers count those beyond the ones that have none."""
 CORE_GROWTH = 4
 FEW_COSTS = 10
 SOLVER_TOLERANCE = 1e-5
@@ -93,14 +96,23 @@ class _Search:
     def _solve_cores(self, found: Screen) -> None:
         """Solve among the options of least regret, and take in more until the rest cannot close the gap."""
         self.bound_usd = min(self.bound_usd, found.bound_usd)
-        order, size = np.argsort(found.regret_usd, kind="stable"), FIRST_CORE_OPTIONS
-        size += int((found.regret_usd < 1.0).sum())
+        order, unregretted = np.argsort(found.regret_usd, kind="stable"), int((found.regret_usd < 1.0).sum())
+        if not self.is_over and not _counts_may_do(self.programme):
+            self._rework(order[: unregretted + REWORKED_OPTIONS], order[: unregretted + FIRST_REWORKED_OPTIONS])
+        size = unregretted + FIRST_CORE_OPTIONS
         while not self.is_over and self.chosen is not None:
             useful = int((found.regret_usd < found.bound_usd - self.gain_usd).sum())
             core = np.union1d(order[: min(size, useful)], self.chosen)
             others_usd = found.bound_usd - np.delete(found.regret_usd, core).min(initial=np.inf)
             self._solve_among(core, others_usd)
             size *= CORE_GROWTH
+
+    def _rework(self, options: Ints, first: Ints) -> None:
+        core = np.sort(options)
+        for chosen in reworked_plans(self.programme.take(core), np.isin(core, first), self.gap, self.deadline):
+            self.consider(core[chosen])
+            if self.is_over:
+                return
 
     def _solve_among(self, core: Ints, others_usd: float) -> None:
         """No plan that holds an option outside `core` gains more than `others_usd`."""

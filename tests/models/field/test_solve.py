@@ -1,7 +1,10 @@
+from itertools import islice
+
 import numpy as np
 import pytest
 
-from refrac_models.field import solve
+from benchmarks.field import invent_field, tight_limits
+from refrac_models.field import rework, solve
 from refrac_models.field.ranking import rank_by_gain_per_dollar
 from refrac_models.field.screening import screen
 from tests.models.field.fields import all_plans, broken_limits, brute_force_usd, gain_usd, random_case
@@ -37,3 +40,13 @@ def test_no_plan_gains_more_than_the_screen_allows_its_options(seed):
     for jobs in all_plans(case):
         allowed_usd = found.bound_usd - sum(regrets[own.well_id, slot] for own, slot in jobs)
         assert gain_usd(case, jobs) <= allowed_usd + 0.01 or broken_limits(case, jobs)
+
+
+def test_reworking_gives_ever_better_plans_that_fit_and_the_same_ones_each_time(monkeypatch):
+    monkeypatch.setattr(rework, "MOST_FREE_WELLS", 15)
+    programme = invent_field(100, tight_limits(100, 2), 0.2, seed=0).programme
+    is_first = np.arange(len(programme.options)) % 7 == 0
+    runs = [list(islice(rework.reworked_plans(programme, is_first, 0, np.inf), 4)) for _ in range(2)]
+    gains_usd = [programme.gain_usd(chosen) for chosen in runs[0]]
+    assert len(set(gains_usd)) == 4 and gains_usd == sorted(gains_usd) and all(map(programme.allows, runs[0]))
+    assert all(map(np.array_equal, *runs))
