@@ -31,9 +31,7 @@ def _gap_notes(inputs: Inputs) -> Notes:
     last = int(inputs.production.month.max()) if len(inputs.production) else inputs.start
     if (gap := inputs.start - 1 - last) <= 0:
         return []
-    text = (
-        f"Production ends in {month_text(last)}, so the forecast begins {counted(gap, 'month')} before the plan."
-    )
+    text = f"Production ends in {month_text(last)}, so the forecast begins {counted(gap, 'month')} before the plan."
     return [{"topic": "Data", "text": text, "warning": gap > STALE_MONTHS}]
 
 

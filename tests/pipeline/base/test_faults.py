@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import resource
 import shutil
 import signal
 import subprocess
@@ -17,6 +16,8 @@ from refrac_pipeline.report.publish import publish_plan
 from refrac_pipeline.report.results import Results
 from refrac_pipeline.steps.catalog import PLAN_TABLES
 from tests.pipeline.projects import COMMAND, fingerprints, given_project, plan_of, snapshot, write
+
+resource = pytest.importorskip("resource", reason="these faults are made with the limits and signals of POSIX")
 
 # The process kills itself just before its nth change to a file in out/.
 DIE = """

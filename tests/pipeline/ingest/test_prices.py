@@ -115,3 +115,12 @@ def test_one_row_of_an_outlook_is_chosen_by_its_label(projects):
 def test_a_strip_beside_other_cases_is_one_of_them_and_case_makes_no_new_scenario(projects):
     assert deck(projects, "month,Low,Strip,WTI\n2025-01,2,3,70\n").scenario.tolist() == ["Low", "Strip"]
     assert deck(projects, "case,month,price\nlow,2025-01,2\nLOW,2025-02,3\n").probability.tolist() == [1, 1]
+
+
+def test_a_deck_that_is_not_used_for_lack_of_its_first_price_is_a_warning(projects):
+    files = {
+        "wells.csv": "well_id,status\nA,prospect",
+        "forecasts/strip.csv": "month,price\n2025-01,\n2025-02,3\n2025-03,4",
+    }
+    inputs = projects.inputs(files, start=(2025, 1))
+    assert inputs.forecasts.empty and "begins after 2025-01" in inputs.warnings["Your files"][0]

@@ -1,7 +1,6 @@
 """Failed, killed and simultaneous runs, and what the user is told of them."""
 
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -20,6 +19,8 @@ from refrac_pipeline.orchestration.planner import plain_failures
 from refrac_pipeline.report.publish import publish_plan
 from tests.pipeline.base.stores import hold_open
 from tests.pipeline.projects import COMMAND, given_project, plan_of, run, snapshot, write
+
+resource = pytest.importorskip("resource", reason="these faults are made with the limits and signals of POSIX")
 
 FULL = RunError("The disk is full.")
 

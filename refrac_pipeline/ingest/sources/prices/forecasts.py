@@ -73,10 +73,11 @@ def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame
     series = [decks.file, decks.issued, decks.scenario]
     first, last = (decks.month.groupby(series).transform(end) for end in ("min", "max"))
     serves = (last >= start) & ((first <= start) | (decks.issued != ALWAYS))
-    findings += _remarks(decks[~serves & (first < start)], f"ends before {month_text(start)}", "Not used.")
-    findings += _remarks(
-        decks[~serves & (first > start)], f"is undated and begins after {month_text(start)}", "Not used."
-    )
+    ended, late = decks[~serves & (first < start)], decks[~serves & (first > start)]
+    findings += _remarks(ended, f"ends before {month_text(start)}", "Not used.", warning=not serves.any())
+    action = "Not used. To use it, give it a price for that month, or a date of issue."
+    is_missed = not serves.any() or bool((late.month < start + 12).any())
+    findings += _remarks(late, f"is undated and begins after {month_text(start)}", action, warning=is_missed)
     deck = decks[serves & (decks.month >= start)]
     if deck.empty:
         return schema.frame([]), findings
@@ -95,12 +96,12 @@ def serving(decks: pd.DataFrame, start: int, product: str) -> tuple[pd.DataFrame
     return schema.frame(rows.sort_values(["scenario", "month"])), findings + rescaled
 
 
-def _remarks(rows: pd.DataFrame, found: str, action: str) -> list[Finding]:
+def _remarks(rows: pd.DataFrame, found: str, action: str, *, warning: bool = False) -> list[Finding]:
     remarks = []
     for file, scenarios in rows.groupby("file").scenario:
         first, *others = sorted(scenarios.unique())
         more = f", like {len(others):,} more," if others else ""
-        remarks.append(remark(file, f"The forecast {quoted(first)}{more} {found}.", action))
+        remarks.append(remark(file, f"The forecast {quoted(first)}{more} {found}.", action, warning=warning))
     return remarks
 
 

@@ -31,7 +31,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(tmp_path, monkeyp
 
         def kill_a_worker(work, done, total):
             if victims and 0 < done < total:
-                os.kill(victims.pop(), signal.SIGKILL)
+                os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
         assert_same_tables(serial, plan_of(tmp_path, {"run.dask": cluster.scheduler_address}, progress=kill_a_worker))
     assert not victims
