@@ -101,7 +101,7 @@ class Staging:
     def enpv_usd(self) -> float:
         """The expected NPV of the pool's jobs, less `waiting_usd`."""
         uplift_usd, hurdle_usd = self._pilot_values
-        sure_usd = (uplift_usd - hurdle_usd).sum() + self.pool.jobs.npv_usd[self._unchanged].sum()
+        sure_usd = (uplift_usd - hurdle_usd).sum() + self.pool.jobs.npv_usd[self.unchanged].sum()
         return float(sure_usd + self.choices.enpv_usd.sum()) - self.waiting_usd
 
     @cached_property
@@ -133,7 +133,7 @@ class Staging:
         """When each job of the pool is done."""
         jobs = self.pool.jobs
         uplift_usd, hurdle_usd = jobs.uplift_usd.copy(), jobs.uplift_usd - jobs.npv_usd
-        needed = np.where(self._unchanged, -WIDEST_SCORE, WIDEST_SCORE)
+        needed = np.where(self.unchanged, -WIDEST_SCORE, WIDEST_SCORE)
         (uplift_usd[self.rows], hurdle_usd[self.rows]), needed[self.rows] = self._pilot_values, -WIDEST_SCORE
         uplift_usd[self.followers], hurdle_usd[self.followers] = self.choices.uplift_usd, self.choices.hurdle_usd
         needed[self.followers] = self.choices.needed
@@ -144,7 +144,8 @@ class Staging:
         return self.pool.in_months(self.rows, np.array([job.month for job in self.pilot], dtype=np.int64))
 
     @cached_property
-    def _unchanged(self) -> Bools:
+    def unchanged(self) -> Bools:
+        """Which jobs are done just as they would be with no pilot."""
         unchanged = self.pool.at_once & ~self.waits
         unchanged[self.rows] = False
         return unchanged

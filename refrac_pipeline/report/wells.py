@@ -44,9 +44,9 @@ def _outcome(wells: pd.DataFrame) -> np.ndarray:
         (wells.plan_stage.eq("pilot"), "Pilot"),
         (wells.plan_stage.eq("after_pilot"), "After the pilot"),
         (~wells.plan_committed.fillna(True), "Pencilled in"),
+        (wells.left_out_reason.notna(), "Left out"),
         (wells.verdict.eq(TOSS_UP) & ~wells.plan_forced.fillna(False), TOSS_UP),
         (wells.plan_month.notna(), wells.job),
-        (wells.left_out_reason.notna(), "Left out"),
         (wells.decision.eq("skipped"), "Skipped"),
     )
     return np.select([holds.to_numpy(bool) for holds, _ in cases], [word for _, word in cases], "No job")

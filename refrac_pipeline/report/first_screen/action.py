@@ -45,7 +45,7 @@ def what_to_do(jobs: Jobs) -> Iterator[str]:
     yield from _readings(jobs.results["pilot_reading"])
     if jobs.pilot is not None:
         yield " ".join(_pilot(jobs, jobs.pilot))
-    if text := " ".join([*_firm(jobs), *_close_calls(jobs), *_later(jobs)]):
+    if text := " ".join([*_firm(jobs), *_totals(jobs), *_close_calls(jobs), *_later(jobs)]):
         yield text
 
 
@@ -59,8 +59,8 @@ def _pilot(jobs: Jobs, pilot: pd.Series) -> Iterator[str]:
             "This is a pilot: it measures what a refrac adds here before more money is committed."
         )
     if len(after):
-        when = month_name(after.plan_month.min())
-        yield f"{_test(pilot)}, refracture {len(after):,} more from {when}, for {usd(capex_usd(after))}."
+        when = month_span(after.plan_month)
+        yield f"{_test(pilot)}, refracture {len(after):,} more {when}, for {usd(capex_usd(after))}."
         if (rest := pilot.after_pilot_jobs - len(after)) > 0:
             yield f"Another {rest:,} would follow in later plans."
     elif pilot.after_pilot_jobs:
@@ -73,7 +73,7 @@ def _pilot(jobs: Jobs, pilot: pd.Series) -> Iterator[str]:
     yield "If not, stop."
     if pd.notna(pilot.go_on_probability):
         expected, odds = _rates(pilot, "expected"), a_chance(pilot.go_on_probability)
-        yield f"We expect {expected} over those months, and there is {odds} of going on."
+        yield f"The expected reading is {expected}, but it is very uncertain, so there is {odds} of going on."
 
 
 def _rates(pilot: pd.Series, kind: str) -> str:
@@ -99,6 +99,12 @@ def _firm(jobs: Jobs) -> Iterator[str]:
     elif jobs.pilot is None:
         months = counted(int(jobs.results.settings["horizon.commit_months"]), "month")
         yield f"No job is {'clearly ' * bool(jobs.wells.outcome.eq(TOSS_UP).any())}worth starting in the next {months}."
+
+
+def _totals(jobs: Jobs) -> Iterator[str]:
+    now, after = capex_usd(jobs.at("pilot", "firm")), capex_usd(jobs.at("after_pilot"))
+    if now and after:
+        yield f"So the plan commits {usd(now)} now, and {usd(now + after)} in all if the pilot goes well."
 
 
 def _close_calls(jobs: Jobs) -> Iterator[str]:

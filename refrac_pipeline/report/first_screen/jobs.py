@@ -16,8 +16,9 @@ WHEN_AND_COST = (Shown("Month", "plan_month", "month"), Shown("Capex", "plan_cos
 RETURNS = (Shown("NPV", "plan_npv_usd", "usd"), Shown("IRR", "irr", "irr"), Shown("Payout", "payback_months", "months"))
 _OUTLINE = ("stage", "job", "outcome", "plan_month", "plan_cost_usd", "plan_mobilisation_usd", "screening_reason")
 FIGURES_NOTE = (
-    "Capex and NPV are your share, for the job alone in its planned month. Volumes are gross. The other figures are "
-    "for the well's best month on its own."
+    "Month is when the job starts and is paid for. Capex and NPV are your share, for the job alone in that month. The "
+    "other figures are for the month that suits the well best, and volumes are gross. A job after a pilot is valued at "
+    "the uplift that is expected today, so it is worth more if the pilot goes well."
 )
 
 

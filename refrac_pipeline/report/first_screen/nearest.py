@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from refrac_pipeline.base.wording import usd
 from refrac_pipeline.report.forms import PRODUCTS
 from refrac_pipeline.report.listing import WELL, Listing, Shown
 from refrac_pipeline.report.results import Results
@@ -25,8 +26,9 @@ def nearest_candidates(results: Results, wells: pd.DataFrame, count: int) -> Lis
 
 
 def _why(results: Results, well: pd.Series) -> str:
-    if pd.notna(well.left_out_reason) and well.verdict != TOSS_UP:
-        return well.left_out_reason
+    if pd.notna(well.left_out_reason):
+        is_cheap = well.verdict == TOSS_UP and well.gain_usd > 0
+        return well.left_out_reason + (f" Putting it off costs only {usd(well.gain_usd)}." if is_cheap else "")
     if pd.isna(well.best_month):
         return well.note
     product = PRODUCTS[well["product"]]

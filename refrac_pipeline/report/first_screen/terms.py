@@ -3,7 +3,7 @@
 import re
 
 FIRST_SCREEN_TERMS = {
-    "Uplift": "the rate that a refrac adds to a well, or the whole rate of a new well",
+    "Uplift": "the gross rate per calendar day that a refrac adds above the well's decline, or a new well's whole rate",
     "NPV": "net present value on the plan's first day, before income tax, as a mean over prices and well results",
     "Added EUR": "what the job adds to the well's estimated ultimate recovery",
     "Payout": "the months until the job's cash has repaid its capex",

@@ -30,6 +30,9 @@ def what_it_is_worth(jobs: Jobs) -> Iterator[str]:
         yield f"The expected NPV {discounting(jobs.results)} is {usd(npv)}{_scope(jobs)}{odds}."
     if jobs.pilot is not None:
         yield _against_no_pilot(jobs, jobs.pilot)
+        if jobs.pilot.waiting_npv_usd > 0:
+            later = usd(jobs.pilot.waiting_npv_usd)
+            yield f"The pilot gets no credit for {later} that later plans would earn from these wells anyway."
     refracs = jobs.all[jobs.all.job == "Refracture"]
     if len(refracs) and refracs.response_source.eq("assumed").all():
         yield "No past refrac of such wells has been measured, so the planned uplift is an assumption."
@@ -50,9 +53,10 @@ def _against_no_pilot(jobs: Jobs, pilot: pd.Series) -> str:
     text = f"The refracs alone are worth {_odds(pilot.enpv_usd, pilot.loss_probability)}."
     if not pilot.jobs:
         return text
-    if not none.enpv_usd:
+    if not none.firm_jobs:
         return f"{text} With no pilot, no refrac would be worth starting this year."
-    return f"{text} With no pilot they would be worth {_odds(none.enpv_usd, none.loss_probability)}."
+    worth = _odds(none.enpv_usd, none.loss_probability)
+    return f"{text} With no pilot, the plan would do {counted(none.firm_jobs, 'refrac')} at once, worth {worth}."
 
 
 def _odds(npv_usd: float, loss_probability: float) -> str:
@@ -71,7 +75,7 @@ def _limits(jobs: Jobs) -> Iterator[str]:
     if left_out:
         yield f"{counted(left_out, 'job')} that would pay {is_or_are(left_out)} left out."
     if plan.status != "no_limits" and (lost := plan.unlimited_gain_usd - plan.gain_usd) >= 1:
-        yield f"Your budget and other field limits cost {usd(lost)} of NPV."
+        yield f"Putting jobs off to fit your budget and other limits costs {usd(lost)} of NPV."
     if missing := plan.forced_jobs_missing:
         yield f"wells.csv forces {counted(missing, 'job')} that cannot be planned."
     if plan.status == "time_limit":
@@ -84,9 +88,11 @@ def what_could_go_wrong(jobs: Jobs) -> Iterator[str]:
     if len(jobs.all) and pd.notna(plan.cvar_usd):
         worst = f"lose {usd(-plan.cvar_usd)}" if plan.cvar_usd < 0 else f"make only {usd(plan.cvar_usd)}"
         yield (
-            f"The NPV could be as low as {usd(plan.npv_p90_usd)} (P90) or as high as {usd(plan.npv_p10_usd)} (P10). "
-            f"In the worst tenth of outcomes the plan would {worst} on average."
+            f"In 1 outcome in 10 the NPV is below {usd(plan.npv_p90_usd)} (P90), and in those the plan would {worst} "
+            f"on average. In 1 in 10 it is above {usd(plan.npv_p10_usd)} (P10)."
         )
+    if jobs.pilot is not None and jobs.pilot.cvar_usd < 0 and jobs.all.job.ne("Refracture").any():
+        yield f"The refracs alone would lose {usd(-jobs.pilot.cvar_usd)} on average in their own worst tenth."
     notes = jobs.results["assumptions"]
     yield from notes.text[notes.topic == SENSITIVITY]
     if len(doubts := firm.screening_reason.dropna()):

@@ -8,7 +8,7 @@ from refrac_pipeline.report.listing import WELL, Listing, Shown
 from refrac_pipeline.report.results import Results
 
 FEW_JOBS = 8
-_STATUS = {"worked": "Worked", "dud": "Dud", "too_early": "Too early to tell", "unmeasured": "Cannot be measured"}
+_STATUS = {"worked": "Added volume", "dud": "Dud", "too_early": "Too early to tell", "unmeasured": "Cannot be measured"}
 
 
 def lookback(results: Results) -> Listing:

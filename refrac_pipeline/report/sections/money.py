@@ -66,9 +66,9 @@ def cash_by_year(results: Results) -> list[Listing]:
     parts = (
         ("Cash flow of the producing wells", is_base, "With no further job, each to its economic limit."),
         (
-            "Cash flow that the committed jobs add",
+            "Cash flow that this year's jobs add, if all go ahead",
             ~is_base & cash.well_id.isin(results["field_plan"].query("committed").well_id),
-            "Each job is in its well's best month of this year, while the budget has it in its planned month.",
+            "Each job is dated in the month that suits its well best, so yearly totals can differ from the budget's.",
         ),
     )
     return [

@@ -32,7 +32,8 @@ def every_well(wells: pd.DataFrame) -> Listing:
     )
     note = (
         "Each well's best job this year, before your budget and other shared limits. A job with a positive NPV is held "
-        "if waiting is worth more. Choose a well for the reason and its charts."
+        "if waiting is worth more, and a held refrac may still follow a good pilot. "
+        "Choose a well for the reason and its charts."
     )
     return Listing("", wells, columns, note)
 
@@ -79,7 +80,9 @@ def pilot_sizes(results: Results) -> Listing:
     rows = results["pilot"]
     rows = rows.assign(choice=pd.Series("the plan", index=rows.index).where(rows.chosen.astype(bool)))
     columns = (
-        *(Shown("Pilot wells", "jobs", "count"), Shown("Well added", "well_id", "well"), _CAPEX),
+        *(Shown("Pilot wells", "jobs", "count"), Shown("Well added", "well_id", "well")),
+        *(Shown("Pilot capex", "cost_usd", "usd"), Shown("Other jobs now", "firm_jobs", "count")),
+        Shown("Jobs after it", "after_pilot_jobs", "count"),
         *(Shown("Expected NPV", "enpv_usd", "usd"), _CHANCE_OF_LOSS, Shown("Worst tenth", "cvar_usd", "usd")),
         Shown("Gas uplift needed", "reading_needed_mcf_per_day", "gas_rate"),
         Shown("Oil uplift needed", "reading_needed_bbl_per_day", "oil_rate"),
@@ -87,6 +90,8 @@ def pilot_sizes(results: Results) -> Listing:
     )
     note = (
         "A pilot is a few refracs that are done and watched first. Each row is the refrac programme with a pilot of "
-        "that size, and 0 is no pilot. The plan takes the smallest within 2% of the best. New wells are not counted."
+        "that size, and 0 is no pilot. The plan takes the smallest within 2% of the best. New wells are not counted. "
+        "The uplift needed is the pilot's mean at which the jobs after it break even. With both gas and oil, the "
+        "chance is that either goes on."
     )
     return Listing("How large a pilot", rows if len(rows) > 1 else rows.head(0), columns, note)

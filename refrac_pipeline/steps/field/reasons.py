@@ -6,8 +6,9 @@ import numpy as np
 
 from refrac_models.arrays import Ints
 from refrac_models.field.ledger import Ledger
-from refrac_models.field.limits import MOBILISATION, RISK
+from refrac_models.field.limits import BUDGET, MOBILISATION, RISK
 from refrac_pipeline.base.months import month_text
+from refrac_pipeline.base.wording import usd
 from refrac_pipeline.steps.field.limits import limit_key
 
 
@@ -31,7 +32,7 @@ class Reasons:
         limit, count = programme.limits[index], int(barred[index].sum())
         months = "any month" if count == own.size else f"{count} of the {own.size} months"
         why = self._no_room(int(own[barred[index]][0]), index)
-        return limit.name, f"No room in {months} in which it pays: {why}."
+        return limit.name, f"There is no room for it in {months} in which it pays: {why}."
 
     def moved(self, option: int, best: int) -> str:
         """Why the chosen `option` is not the well's `best`."""
@@ -54,9 +55,10 @@ class Reasons:
         need, room, used = self.ledger.needs(one)[rows, 0][period], limit.room[period], self.ledger.used[rows][period]
         if need <= 0:
             return f"other jobs count on it to stay within {key} {when}"
+        amount, key = (usd, "the budget") if limit.name == BUDGET else (_amount, key)
         if need > room:
-            return f"it needs {_amount(need)} of {key} {when}, and there is only {_amount(room)} for all jobs"
-        return f"it needs {_amount(need)} of {key} {when}, and the other jobs leave {_amount(max(room - used, 0))}"
+            return f"it needs {amount(need)} of {key} {when}, and there is only {amount(room)} for all jobs"
+        return f"it needs {amount(need)} of {key} {when}, and the other jobs leave {amount(max(room - used, 0))}"
 
     def _priced_out(self, option: int) -> tuple[str, str]:
         loss_usd = self.ledger.loss_usd(option)

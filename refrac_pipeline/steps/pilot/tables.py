@@ -22,6 +22,9 @@ PILOT = Table(
         optional_number("reading_expected_bbl_per_day", "The same for oil wells."),
         optional_number("go_on_probability", "The chance that the reading is good enough, for gas or for oil."),
         Column("read_months", "integer", "Months on line for which the pilot's wells are watched."),
+        Column(
+            "firm_jobs", "integer", "Other refracs that wait for no reading. At size 0 these are all that are done."
+        ),
         Column("after_pilot_month", "month", "The first month after the reading. Null if no job waits.", nullable=True),
         Column(
             "after_pilot_jobs",

@@ -44,6 +44,7 @@ def _pilot_row(study: PilotStudy, way: Staging) -> dict[str, Any]:
         "loss_probability": risk.loss_probability,
         "cvar_usd": risk.cvar_usd,
         "read_months": study.pool.watch.months,
+        "firm_jobs": int(way.unchanged.sum()) + study.firm_refracs.jobs,
         "after_pilot_month": field.inputs.start + way.after_month - 1 if way.waits.any() else None,
         "after_pilot_jobs": lined_up.size,
         "after_pilot_cost_usd": study.pool.capex_usd[lined_up].sum(),

@@ -25,14 +25,15 @@ SEED = 0
 
 
 class Worth(NamedTuple):
-    """Of some jobs: their expected NPV, and their NPV in each of the futures."""
+    """Of some jobs: their expected NPV, their NPV in each of the futures, and how many of them are firm."""
 
     enpv_usd: float
     npvs_usd: Floats
+    jobs: int = 0
 
     def plus(self, other: "Worth") -> "Worth":
         """Of both sets of jobs."""
-        return Worth(self.enpv_usd + other.enpv_usd, self.npvs_usd + other.npvs_usd)
+        return Worth(self.enpv_usd + other.enpv_usd, self.npvs_usd + other.npvs_usd, self.jobs + other.jobs)
 
 
 NOTHING = Worth(0.0, np.zeros(DRAWS))
@@ -74,6 +75,5 @@ class Valuer:
             return NOTHING
         jobs = self.stakes(options.well[is_in], options.month[is_in], visits_usd[is_in])
         lots = lots_of(jobs, np.zeros(len(jobs), np.int64), np.zeros(0, np.int64))
-        return Worth(
-            float(jobs.npv_usd.sum()), Simulation(jobs, lots, self._doubts.watch, self.futures, part).npvs_usd()
-        )
+        npvs_usd = Simulation(jobs, lots, self._doubts.watch, self.futures, part).npvs_usd()
+        return Worth(float(jobs.npv_usd.sum()), npvs_usd, len(jobs))

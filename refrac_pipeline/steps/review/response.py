@@ -24,10 +24,11 @@ def response_lines(given: Given, planned: pd.DataFrame) -> dict[str, Line]:
 
 
 def _response(given: Given, planned: pd.DataFrame, committed: pd.Series) -> Line:
-    """Speaks of the planned jobs, or else of all the candidates. A new well's worth counts its later refracs."""
+    """Speaks of the planned refracs, or else of the planned new wells' later refracs, or else of all the candidates."""
     candidates = planned[planned.best_month.notna()]
     jobs, responses = candidates[candidates.well_id.isin(committed)], given[WELL_RESPONSES]
-    wells, parts = jobs if len(jobs) else candidates, []
+    refracs, parts = jobs[jobs.model == "refracturing"], []
+    wells = next((each for each in (refracs, jobs) if len(each)), candidates)
     for product, own in wells.groupby("product"):
         streams, past = STREAMS[str(product)], given[JOB_READINGS][given[JOB_READINGS]["product"] == product]
         is_measured = own.well_id.isin(responses.well_id[responses.is_measured]).any()
@@ -36,8 +37,10 @@ def _response(given: Given, planned: pd.DataFrame, committed: pd.Series) -> Line
             _unread(past),
             _rates(own[own.model == "refracturing"], streams, is_planned=len(jobs) > 0),
         ]
-    if new_wells := int(jobs.model.eq("development").sum()):
-        parts.append(f"The value of {counted(new_wells, 'new well')} counts later refracs at this response too.")
+    if len(refracs):
+        parts.append("Check each well's casing and its offset wells, of which this plan knows nothing.")
+    elif len(jobs):
+        parts.append(f"The choice of {counted(len(jobs), 'new well')} counts later refracs at this uplift too.")
     is_doubtful = not wells.well_id.isin(responses.well_id[responses.is_measured]).all()
     return (" ".join(filter(None, parts)), is_doubtful) if parts else None
 

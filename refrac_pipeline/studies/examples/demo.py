@@ -28,7 +28,7 @@ class Group(NamedTuple):
 
 
 _WET_GAS = {"shrink": 0.12, "ngl_bbl_per_mmcf": 45, "opex_usd_per_mcf": 1.05}
-_OIL = {"working_interest": 0.75, "net_revenue_interest": 0.6, "refrac_cost_usd": 2_400_000, "opex_usd_per_month": 7000}
+_OIL = {"working_interest": 0.75, "net_revenue_interest": 0.6, "refrac_cost_usd": 1_900_000, "opex_usd_per_month": 7000}
 GROUPS = {
     "North": Group("gas", 40.30, -100.20, {}),
     "South": Group("gas", 40.10, -100.18, {}),
@@ -51,7 +51,7 @@ PADS = {  # The group, the first month, and the typical best month in Mcf or bbl
     "Yucca": ("Oil", month_of(2019, 4), 26_000),
 }
 PAST_REFRACS = {  # The month, the first month's uplift as a share of the best month, and the cost.
-    "BIRCH-1H": (month_of(2022, 4), 0.42, 1_350_000),
+    "BIRCH-1H": (month_of(2022, 4), 0.56, 1_350_000),
     "BIRCH-3H": (month_of(2023, 9), 0.31, 1_480_000),
 }
 DEAD_SINCE = {"HAZEL-4H": month_of(2024, 5)}

@@ -37,6 +37,7 @@ def staged(results, stages, **pilot):
     """The three refracs in these stages, with a pilot of known figures."""
     months = [JANUARY + {"pilot": row, "after_pilot": 9}[stage] for row, stage in enumerate(stages)]
     pilot = {"jobs": stages.count("pilot"), "after_pilot_jobs": stages.count("after_pilot"), "read_months": 6} | pilot
+    pilot |= {"waiting_npv_usd": 0.0, "cvar_usd": -2e6}
     summary = {"enpv_usd": 31e6, "loss_probability": 0.19, "at_once_jobs": 3, "at_once_cost_usd": 4.95e6}
     summary |= {"at_once_enpv_usd": 22e6, "at_once_loss_probability": 0.31, "cvar_usd": -2e6}
     return with_tables(
@@ -67,9 +68,7 @@ def test_a_pilot_comes_first_with_the_reading_that_it_needs(three_refracs):
     screen = Contents(results).screen
     assert screen.headline == "Plan for 2025: start with a pilot"
     assert screen.lead[0].startswith("Refracture 2 wells from January to February 2025, for $3.30M. This is a pilot")
-    assert (
-        "480 Mcf/d each over their first 6 months, refracture 1 more from October 2025, for $1.65M." in screen.lead[0]
-    )
+    assert "480 Mcf/d each over their first 6 months, refracture 1 more in October 2025, for $1.65M." in screen.lead[0]
     assert "$31.0M" in screen.lead[1] and "a 19% chance" in screen.lead[1] and "$22.0M, with a 31%" in screen.lead[1]
     assert "would lose $2.00M" in screen.risks[0]
     assert screen.jobs.rows.remarks.tolist() == ["pilot", "pilot", "after the pilot"]
@@ -132,4 +131,4 @@ def test_a_drilled_well_is_completed_and_oil_is_in_barrels(demo):
 def test_beside_new_wells_the_pilot_is_compared_on_the_refracs_alone(demo):
     sizes, lead = demo[1]["pilot"], Contents(demo[1]).screen.lead[-1]
     assert f"The refracs alone are worth {usd(sizes.enpv_usd[sizes.chosen].iloc[0])}" in lead
-    assert f"With no pilot they would be worth {usd(sizes.enpv_usd[0])}" in lead
+    assert f"would do {sizes.firm_jobs[0]} refracs at once, worth {usd(sizes.enpv_usd[0])}" in lead

@@ -55,7 +55,7 @@ function drawLimits() {
     chart(holder, "Gain over waiting, with a smaller or larger budget", [
       { kind: "line", label: "Best plan", colour: BLUE, points: points(budgets, "budget_usd", "gain_usd") },
       { kind: "dots", label: "This plan", colour: RED, size: 9, points: points(budgets.filter((row) => row.budget_share === 1), "budget_usd", "gain_usd") },
-    ], { months: false, showY: usd, showX: usd, labelX: "Budget for all the plan's months", height: 190 }),
+    ], { months: false, showY: usd, showX: usd, labelX: "Total budget over all the plan's years", height: 190 }),
   ]);
 }
 

@@ -49,8 +49,8 @@ def test_the_programme_beats_the_ranking_and_says_why_a_job_is_out():
     assert jobs_of(result) == {"B": 1, "C": 1}
     assert result.tables["field_summary"].iloc[0][["gain_usd", "ranking_gain_usd"]].tolist() == [1e6, 7e5]
     assert result.tables["field_left_out"].reason.tolist() == [
-        "No room in any month in which it pays: it needs 3,000,000 of budget_usd from 2027-01 to 2027-12, "
-        "and the other jobs leave 0."
+        "There is no room for it in any month in which it pays: it needs $3.00M of the budget from 2027-01 to 2027-12, "
+        "and the other jobs leave $0."
     ]
     assert result.tables["field_budget_curve"].gain_usd.tolist() == [5e5, 7e5, 1e6, 1.2e6, 1.7e6]
 

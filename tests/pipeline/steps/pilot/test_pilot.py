@@ -34,6 +34,7 @@ def test_an_untried_field_starts_with_the_smallest_pilot_near_the_best(untried):
     chosen, none = sizes[sizes.chosen].iloc[0], sizes.iloc[0]
     assert sizes.jobs.tolist() == list(range(len(sizes))) and 2 <= chosen.jobs <= 8
     assert chosen.jobs == sizes.jobs[sizes.enpv_usd >= 0.98 * sizes.enpv_usd.max()].min()
+    assert chosen.firm_jobs == 0 < none.firm_jobs == summary.at_once_jobs[0]
     assert chosen.enpv_usd > none.enpv_usd and chosen.cvar_usd > none.cvar_usd / 2
     first, after = (jobs[jobs.stage == stage] for stage in ("pilot", "after_pilot"))
     assert len(first) == chosen.jobs and first.cost_usd.sum() == pytest.approx(chosen.cost_usd)
