@@ -1,6 +1,6 @@
 """Time and memory of `refrac plan` on invented fields, from files to report, beside the first release.
 
-python benchmarks/scale.py 10000 100000 [--oil] [--cores 1] [--prospects 0.01] [--dask]
+python benchmarks/scale.py 10000 100000 [--oil] [--repeats 3] [--cores 1] [--prospects 0.01] [--dask]
 """
 
 import argparse
@@ -61,10 +61,22 @@ def plan_cost(folder: Path, wells: int, product: str, source: Path, options: arg
     return cost
 
 
+def median_costs(
+    folder: Path, wells: int, runs: list[tuple[str, str]], sources: dict[str, Path], options: argparse.Namespace
+) -> dict[tuple[str, str], Cost]:
+    """By the code's name and the product. The runs take turns, because a machine's speed wanders."""
+    costs = [
+        [plan_cost(folder, wells, product, sources[name], options) for name, product in runs]
+        for _ in range(options.repeats)
+    ]
+    return {run: Cost(*cost) for run, cost in zip(runs, np.median(costs, axis=0).tolist(), strict=True)}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("wells", type=int, nargs="*", default=[10_000])
     parser.add_argument("--oil", action="store_true", help="plan an oil field too")
+    parser.add_argument("--repeats", type=int, default=1)
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--prospects", type=float, default=0.0, help="further prospects, as a share of the wells")
     parser.add_argument("--dask", action="store_true", help="solve on a local cluster")
@@ -75,15 +87,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         sources, folder = warm_sources(Path(scratch), options.cores), Path(scratch, "field")
         runs = [(name, "gas") for name in sources] + [("refrac", "oil")] * options.oil
-        fixed = {run: plan_cost(folder, FEWEST_WELLS, run[1], sources[run[0]], options).seconds for run in runs}
         print(
-            f"| Wells | Code | Seconds | For {FEWEST_WELLS} wells | ms a further well | Peak GB |",
-            "|---" * 6 + "|",
-            sep="\n",
+            f"| Wells | Code | Seconds | For {FEWEST_WELLS} wells | ms a further well | Peak GB |\n" + "|---" * 6 + "|"
         )
+        fixed = median_costs(folder, FEWEST_WELLS, runs, sources, options)
         for wells in options.wells:
-            for (name, product), least in fixed.items():
-                seconds, gigabytes = plan_cost(folder, wells, product, sources[name], options)
+            for (name, product), (seconds, gigabytes) in median_costs(folder, wells, runs, sources, options).items():
+                least = fixed[name, product].seconds
                 further = 1000 * (seconds - least) / (wells - FEWEST_WELLS)
                 cells = f"{wells:,} {product} | {name} | {seconds:.0f} | {least:.1f} | {further:.2f} | {gigabytes:.2f}"
                 print(f"| {cells} |", flush=True)

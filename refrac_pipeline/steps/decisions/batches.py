@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
@@ -17,7 +17,7 @@ WELLS_WORTH_PROCESSES = 1000
 MOST_PROCESSES_UNASKED = 4
 IDLE_SECONDS = 10
 CONNECT_SECONDS = 20
-BATCHES_PER_THREAD = 3
+BATCHES_PER_PROCESS, BATCHES_PER_THREAD = 2, 3
 KEPT_BYTES = 30_000_000
 
 
@@ -41,17 +41,32 @@ def map_batches(
 
 
 def _in_processes(work: Callable[[Batch], Result], batches: Iterable[Batch], processes: int) -> Iterator[Result]:
-    import joblib
+    """This process is one of them. It takes a batch whenever the others are busy, as they are while they start."""
+    from joblib.externals import loky
 
-    count = processes or min(joblib.cpu_count(), MOST_PROCESSES_UNASKED)
-    pool = joblib.Parallel(
-        count, return_as="generator", batch_size=1, max_nbytes=None, idle_worker_timeout=IDLE_SECONDS
-    )
+    others = (processes or min(loky.cpu_count(), MOST_PROCESSES_UNASKED)) - 1
+    if not others:
+        yield from map(work, batches)
+        return
+    pool = loky.get_reusable_executor(others, timeout=IDLE_SECONDS)
+    out: deque[Future[Result]] = deque()
     try:
-        yield from pool(joblib.delayed(work)(batch) for batch in batches)
+        for batch in batches:
+            if sum(not each.done() for each in out) < BATCHES_PER_PROCESS * others:
+                out.append(pool.submit(work, batch))
+            else:
+                out.append(Future())
+                out[-1].set_result(work(batch))
+            while out and out[0].done():
+                yield out.popleft().result()
+        while out:
+            yield out.popleft().result()
     except BrokenExecutor as error:
         remedy = "If memory ran out, set processes = 1 under [run]."
         raise RunError(f"A process that solves wells died, so nothing was stored.\n{remedy}") from error
+    finally:
+        for each in out:
+            each.cancel()
 
 
 def _on_dask(work: Callable[[Batch], Result], batches: Iterable[Batch], dask: str) -> Iterator[Result]:

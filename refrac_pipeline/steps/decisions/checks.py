@@ -11,6 +11,7 @@ from refrac_models.planning.recursion import solve_by_recursion
 from refrac_models.planning.two_stage import solve_two_stage
 from refrac_models.prices.outlook import PriceScenarios
 from refrac_pipeline.base.schema import Frames
+from refrac_pipeline.steps.curves.stored import WELL_CURVES
 from refrac_pipeline.steps.decisions.question import Problems, Question
 from refrac_pipeline.steps.step import Check, Given
 
@@ -50,19 +51,23 @@ def schedule_faults(given: Given, made: Frames) -> list[str]:
 def _limits(given: Given, decisions: pd.DataFrame, ids: pd.Index) -> pd.DataFrame:
     decisions = decisions.set_index("well_id").loc[ids]
     acts = (decisions.month - given.start + 1).where(decisions.decision == "refrac").fillna(0)
-    rows = [
+    problems, wells = Problems(given), given[WELL_CURVES].drop_duplicates("well_id").set_index("well_id").loc[ids]
+    rules, horizon = [problems.refrac_settings(well_id) for well_id in ids], given.settings.horizon
+    is_new = wells.is_prospect.to_numpy(bool)
+    lead = np.where(wells.is_duc, min(horizon.duc_lead_months, horizon.lead_months), horizon.lead_months)
+    age = np.where(is_new, -lead, wells.age_months)
+    return pd.DataFrame(
         {
-            "age": problem.age,
-            "past": problem.past_count,
-            "last": problem.well.refrac_ages[-1] - problem.age if problem.past_count else -np.inf,
-            "max_count": problem.rules.max_count,
-            "gap": problem.rules.gap_months,
-            "min_age": problem.rules.min_age_months,
-            "committed": problem.committed_months,
+            "age": age,
+            "past": [ages.size for ages in wells.refrac_ages],
+            "last": np.array([ages[-1] if ages.size else -np.inf for ages in wells.refrac_ages]) - age,
+            "max_count": [own.max_count for own in rules],
+            "gap": [own.gap_months for own in rules],
+            "min_age": [own.min_age_months for own in rules],
+            "committed": np.where(is_new, 0, horizon.commit_months),
+            "act": acts.to_numpy(int),
         }
-        for problem in map(Problems(given).problem, ids)
-    ]
-    return pd.DataFrame(rows).assign(act=acts.to_numpy(int))
+    )
 
 
 def _sample(given: Given, decisions: pd.DataFrame) -> pd.DataFrame:
