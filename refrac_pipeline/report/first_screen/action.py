@@ -103,7 +103,7 @@ def _firm(jobs: Jobs) -> Iterator[str]:
 
 def _totals(jobs: Jobs) -> Iterator[str]:
     now, after = capex_usd(jobs.at("pilot", "firm")), capex_usd(jobs.at("after_pilot"))
-    if now and after:
+    if after and len(jobs.at("firm")):
         yield f"So the plan commits {usd(now)} now, and {usd(now + after)} in all if the pilot goes well."
 
 

@@ -93,7 +93,7 @@ def test_a_well_that_pays_only_by_assumed_refracs_says_so(tmp_path):
     well, lines = decisions_of(plan).loc["P"], plan.work.table("assumptions").set_index("topic")
     assert (well.decision, well.screening_only) == ("drill", True) and well.npv_mean_usd < 0
     assert "with later refracs (-$" in well.note
-    assert "The value of 1 new well counts later refracs" in lines.text["Refrac response"]
+    assert "The choice of 1 new well counts later refracs" in lines.text["Refrac response"]
     assert "to refracture a gas well" in lines.text["Costs"]
 
 

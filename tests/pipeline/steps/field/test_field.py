@@ -60,7 +60,7 @@ def test_a_deferred_job_must_find_room_and_is_not_committed():
     result = case(offers, budget_usd=1e6, years=2).plan()
     assert jobs_of(result) == {"A": 1, "B": 13}
     assert result.tables["field_plan"].committed.tolist() == [True, False]
-    assert result.tables["field_plan"].note[1].startswith("It would gain $100,000 more in 2027-01, but it needs 1,000")
+    assert result.tables["field_plan"].note[1].startswith("It would gain $100,000 more in 2027-01, but it needs $1.00M")
     assert result.tables["field_limits"][["used", "available"]].to_numpy().tolist() == [[1e6, 1e6]] * 2
 
 
