@@ -64,7 +64,9 @@ class StoredCurves:
 
     def __init__(self, table: pd.DataFrame) -> None:
         self._columns = {name: column.tolist() for name, column in table.items()}
-        self._rows = table.groupby("well_id").indices
+        self._rows: dict[str, list[int]] = {}
+        for row, well_id in enumerate(self._columns["well_id"]):
+            self._rows.setdefault(well_id, []).append(row)
 
     def well(self, well_id: str, response_of: Callable[[str], Response]) -> Well:
         """The well, where `response_of` gives the refrac response of each of its performances by name."""

@@ -36,7 +36,7 @@ class WellCosts:
         self._usual_well_cost_usd = settings.economics.well_cost_usd
         facts = wells[["product", "is_duc", "completion_cost_usd", "overrides"]]
         facts = facts.assign(past_usd=past_refrac_costs_usd(wells, refracs))
-        self._facts = dict(zip(wells.well_id, facts.itertuples(index=False), strict=True))
+        self._facts = dict(zip(wells.well_id.tolist(), facts.astype(object).itertuples(index=False), strict=True))
 
     def of(self, well_id: str) -> Costs:
         """One well's costs."""

@@ -36,9 +36,10 @@ class Problems:
     def __init__(self, given: Given) -> None:
         self._stored, self._settings = StoredWells(given), given.settings
         self.wells, self.scenarios = given.inputs().wells, scenarios_of(given)
-        self.overrides = dict(zip(self.wells.well_id, self.wells.overrides, strict=True))
+        well_ids = self.wells.well_id.tolist()
+        self.overrides = dict(zip(well_ids, self.wells.overrides, strict=True))
         self.costs = WellCosts(given.settings, self.wells, given[REFRACS.name])
-        self._groups = dict(zip(self.wells.well_id, self.wells.group, strict=True))
+        self._groups = dict(zip(well_ids, self.wells.group.tolist(), strict=True))
         self._basis = WindowBasis(given)
         self._prices = price_table(self.scenarios, given.settings.horizon.months)
 

@@ -38,7 +38,8 @@ class StoredWells:
 
     def __init__(self, given: Given) -> None:
         self.curves, self._settings = StoredCurves(given[WELL_CURVES]), given.settings
-        self._rows = {(row.well_id, row.name): row for row in given[WELL_RESPONSES].itertuples(index=False)}
+        rows = given[WELL_RESPONSES].astype({"well_id": object, "name": object}).itertuples(index=False)
+        self._rows = {(row.well_id, row.name): row for row in rows}
         self._shapes = dict(given[UPLIFT_SHAPES].itertuples(index=False))
 
     def well(self, well_id: str, overrides: dict[str, Any]) -> Well:
