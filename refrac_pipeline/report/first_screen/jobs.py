@@ -17,8 +17,10 @@ RETURNS = (Shown("NPV", "plan_npv_usd", "usd"), Shown("IRR", "irr", "irr"), Show
 _OUTLINE = ("stage", "job", "outcome", "plan_month", "plan_cost_usd", "plan_mobilisation_usd", "screening_reason")
 FIGURES_NOTE = (
     "Month is when the job starts and is paid for. Capex and NPV are your share, for the job alone in that month. The "
-    "other figures are for the month that suits the well best, and volumes are gross. A job after a pilot is valued at "
-    "the uplift that is expected today, so it is worth more if the pilot goes well."
+    "other figures are for the month that suits the well best, and volumes are gross."
+)
+AFTER_PILOT_NOTE = (
+    " A job after the pilot is valued at today's expected uplift, so it is worth more if the pilot goes well."
 )
 
 
@@ -58,6 +60,11 @@ class Jobs:
         """The chosen row of `pilot`, if the plan has a pilot or waits for the reading of an earlier one."""
         return None if self.at("pilot", "after_pilot").empty else self.results["pilot"].query("chosen").iloc[0]
 
+    @property
+    def note(self) -> str:
+        """What the figures of a table of these jobs mean."""
+        return FIGURES_NOTE + AFTER_PILOT_NOTE * bool(len(self.at("after_pilot")))
+
     def first(self, count: int) -> Listing:
         """The first jobs that are committed or follow the pilot, with oil and gas in the same columns."""
         jobs = self.all[self.all.stage != "later"]
@@ -73,7 +80,7 @@ class Jobs:
             *(Shown("Break-even", "breakeven", "figure"), Shown("Note", "remarks")),
         )
         more = f"These are the first {count} of {len(jobs):,} jobs. " if len(jobs) > count else ""
-        return Listing("The jobs", rows, columns, more + FIGURES_NOTE)
+        return Listing("The jobs", rows, columns, more + self.note)
 
 
 def capex_usd(jobs: pd.DataFrame) -> float:

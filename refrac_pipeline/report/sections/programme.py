@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from refrac_pipeline.report.first_screen.jobs import FIGURES_NOTE, JOB, RETURNS, WHEN_AND_COST, Jobs, with_remarks
+from refrac_pipeline.report.first_screen.jobs import JOB, RETURNS, WHEN_AND_COST, Jobs, with_remarks
 from refrac_pipeline.report.listing import WELL, Listing, Shown
 from refrac_pipeline.report.results import Results
 
@@ -48,7 +48,7 @@ def planned_jobs(jobs: Jobs) -> Listing:
         *(Shown("Profit-to-investment", "profit_to_investment", "ratio"), _CHANCE_OF_LOSS, *_BREAK_EVENS),
         Shown("Note", "remarks"),
     )
-    return Listing("The jobs", rows, columns, FIGURES_NOTE)
+    return Listing("The jobs", rows, columns, jobs.note)
 
 
 def left_out_jobs(results: Results) -> Listing:

@@ -55,8 +55,14 @@ class Doubts:
         return found
 
     @cached_property
+    def has_caution(self) -> Bools:
+        """For each offer, whether something must be settled before its job is funded."""
+        cautions = self._given[DECISIONS.name].set_index("well_id").caution
+        return cautions.loc[self._candidates.wells.well_id].notna().to_numpy(bool)
+
+    @cached_property
     def wells(self) -> Ints:
-        """The refracs that gain now, made up to `[pilot] candidates` of each product with the next best. Rising.
+        """The refracs that gain now, made up to `[pilot] candidates` of each product with the next best sound ones.
 
         Further wells are no credit to a pilot, because a programme of that size would measure the field for them too.
         """
@@ -64,7 +70,7 @@ class Doubts:
         is_open = (settings.pilot.max_jobs > 0) & (jobs.uplift_per_day(self.watch.months) > 0) & ~self._is_settled()
         gains = np.isin(self._wells, self._candidates.options.well)
         is_near = np.log(jobs.breakeven_factor) < HOPEFUL_SIGMAS * jobs.shared_sigma
-        hopeful = np.flatnonzero(is_open & ~gains & is_near & self._has_known_water())
+        hopeful = np.flatnonzero(is_open & ~gains & is_near & self._has_known_water() & ~self.has_caution[self._wells])
         hopeful, is_in = hopeful[np.argsort(jobs.breakeven_factor[hopeful], kind="stable")], is_open & gains
         for own in (~jobs.is_oil, jobs.is_oil):
             is_in[hopeful[own[hopeful]][: max(settings.pilot.candidates - (is_in & own).sum(), 0)]] = True

@@ -93,7 +93,7 @@ class Earlier:
         return measured, float(np.mean(rates) * best.breakeven_factor[0])
 
     def _result(self, measured: float | None, breakeven: float) -> str:
-        jobs, unit = counted(len(self.recent), "refrac"), UNITS[self.product][1]
+        jobs, unit = counted(len(self.recent), "recent refrac"), UNITS[self.product][1]
         if measured is None:
             return f"The data has no month on line yet after the {jobs}."
         return (

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from refrac_models.arrays import Bools, Floats, Ints
+from refrac_models.arrays import Floats, Ints
 from refrac_models.field.ledger import Ledger
 from refrac_models.field.limits import CREWS, WATER
 from refrac_models.field.programme import Programme
@@ -17,7 +17,7 @@ from refrac_pipeline.steps.pilot.values import Valuer
 MOST_UNDER_WAY = 30
 
 
-def build_pool(field: Field, chosen: Ints, doubts: Doubts, valuer: Valuer, has_caution: Bools) -> tuple[Pool, Ints]:
+def build_pool(field: Field, chosen: Ints, doubts: Doubts, valuer: Valuer) -> tuple[Pool, Ints]:
     """The pool, and the offer of each of its rows.
 
     `field` has every option of the doubted wells, and `chosen` are those of the plan with no pilot.
@@ -47,7 +47,7 @@ def build_pool(field: Field, chosen: Ints, doubts: Doubts, valuer: Valuer, has_c
         at_once=is_real & (months[wells] > 0),
         have_room=is_real & np.isin(wells, options.well[placed]),
         is_forced=is_real & np.isin(wells, options.well[options.is_forced]),
-        typical=~(has_caution[wells] | jobs.is_repeat),
+        typical=~(doubts.has_caution[wells] | jobs.is_repeat),
         under_way=~is_real,
         must_wait=np.isin(jobs.is_oil, list(running)),
         not_before=max((earlier.read_month for earlier in running.values()), default=1),

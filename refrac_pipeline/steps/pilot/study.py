@@ -38,8 +38,7 @@ class PilotStudy:
         self._field = at_once.field.with_options(allowed.take(is_kept))
         programme = self._field.programme
         chosen = programme.options.places_of(candidates.options.take(at_once.plan.chosen))
-        has_caution = self.decisions.caution.notna().to_numpy(bool)
-        self.pool, self.wells = build_pool(self._field, chosen, doubts, self.valuer, has_caution)
+        self.pool, self.wells = build_pool(self._field, chosen, doubts, self.valuer)
         diary = Diary(Ledger(programme, chosen[programme.options.is_forced[chosen]]), self.wells)
         self.stagings = pilots_by_size(self.pool, diary, given.settings.pilot.max_jobs)
         self.firm_refracs = self.valuer.firm(at_once, FIRM_REFRACS)

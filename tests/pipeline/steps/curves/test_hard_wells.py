@@ -29,7 +29,7 @@ def test_like_wells_of_one_vintage_have_like_eurs():
 
 
 def test_a_rise_when_a_neighbour_is_fractured_is_less_likely_a_refrac():
-    risen, new = arps(72) * np.where(np.arange(72) >= 50, 4.5, 1), np.append(np.zeros(50), arps(22))
+    risen, new = arps(72) * np.where(np.arange(72) >= 50, 6, 1), np.append(np.zeros(50), arps(22))
 
     def rise(pad):
         wells = [{"well_id": WELL, "pad": "A"}, {"well_id": "W000001", "pad": pad}]

@@ -113,3 +113,12 @@ def test_pennsylvania_at_high_prices_starts_with_a_few_wells(shared, tmp_path):
     sizes = Plan(Project(tmp_path), 2023).work.table("pilot")
     chosen = sizes[sizes.chosen].iloc[0]
     assert 2 <= chosen.jobs <= 10 and 0.15 < chosen.loss_probability < 0.7
+
+
+def test_a_shut_in_well_that_does_not_pay_is_never_brought_in_by_a_pilot(tmp_path):
+    production, wells, refracs = FIELD.records(np.zeros(0), 0)
+    plan = plan_of(write_project(tmp_path / "flowing", (production, wells, refracs), 2.0))
+    best = plan.work.table("field_plan").query("stage == 'pilot'").well_id.iloc[0]
+    stopped = production[(production.well_id != best) | (production.month < production.month.max() - 2)]
+    jobs = plan_of(write_project(tmp_path / "shut in", (stopped, wells, refracs), 2.0)).work.table("field_plan")
+    assert len(jobs) and best not in set(jobs.well_id)
