@@ -19,9 +19,7 @@ FIGURES_NOTE = (
     "Month is when the job starts and is paid for. Capex and NPV are your share, for the job alone in that month. The "
     "other figures are for the month that suits the well best, and volumes are gross."
 )
-AFTER_PILOT_NOTE = (
-    " A job after the pilot is valued at today's expected uplift, so it is worth more if the pilot goes well."
-)
+AFTER_PILOT_NOTE = " A job after the pilot is valued at today's expected uplift, and is worth more after a good one."
 
 
 @dataclass(frozen=True)

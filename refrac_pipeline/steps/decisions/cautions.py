@@ -45,7 +45,7 @@ def with_cautions(rows: pd.DataFrame, flags: pd.Series, is_forbidden: pd.Series)
     for flag, sentence in CAUTIONS.items():
         caution = caution.mask(is_refrac & flags.str.contains(flag, regex=False, na=False), caution + " " + sentence)
     screening = acts & rows.screening_reason.notna()
-    note = rows.note.mask(acts | (rows.job_value_usd > 0), rows.note + caution)
+    note = rows.note + caution
     note = note.mask(screening, note + " This is for screening only, because " + rows.screening_reason + ".")
     note = note.mask(acts & flags.notna(), note + " Check its forecast, which is flagged: " + flags + ".")
     note = note.mask(acts & is_forbidden, note + " wells.csv forbids this job, so the field plan leaves it out.")
