@@ -74,7 +74,7 @@ class Table:
         finite = pandera.Check(_is_finite, name="finite")
         schema = pandera.DataFrameSchema(columns, checks=finite, unique=list(self.key) or None)
         try:
-            schema.validate(frame, inplace=True)
+            schema.validate(frame.copy(deep=False), inplace=True)  # Some releases of pandera leave their schema on it.
         except (pandera.errors.SchemaError, pandera.errors.SchemaErrors) as error:
             return [f"{self.name}: {str(error)[:500]}"]
         return []

@@ -132,7 +132,7 @@ def test_a_type_curve_from_late_records_alone_restores_the_early_months_with_cau
 
 def test_months_between_the_data_and_the_window_are_bridged():
     curves = fitted(inputs_of(table_of(arps(48)), start=START + 17), Settings())
-    assert curves.tables["notes"].text[0].startswith("17 months between")
+    assert curves.tables["notes"].text[0].startswith("Production ends in 2024-12, so the forecast begins 17 months")
     assert curves.well(WELL).age_months == 65
     assert forecast(curves)[0] == pytest.approx(arps(66)[-1], rel=0.03)
     first, volumes = curves.history_fit(WELL)
