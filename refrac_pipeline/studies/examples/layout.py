@@ -9,12 +9,14 @@ from refrac_pipeline.ingest.project import input_files
 from refrac_pipeline.steps.settings.describe import commented_defaults
 from refrac_pipeline.steps.settings.load import SETTINGS_FILE, settings_path
 
+OIL_FOLDERS = ("prices/oil", "forecasts/oil")
+
 
 def write_missing(folder: Path, files: Mapping[str, str]) -> list[str]:
     """Make the layout, write each of `files` that is not there, and name those."""
     written = [name for name in files if not (folder / name).exists()]
     try:
-        for name in FOLDERS:
+        for name in (*FOLDERS, *OIL_FOLDERS):
             (folder / name).mkdir(parents=True, exist_ok=True)
         for name in written:
             (folder / name).parent.mkdir(exist_ok=True)
