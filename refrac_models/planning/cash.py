@@ -131,12 +131,6 @@ def base_run(problem: Problem, prices: Prices) -> Run | None:
     return Run(problem, price_table(prices, problem.horizon.months), volumes, problem.committed_months)
 
 
-def base_lines(problem: Problem, prices: Prices) -> CashLines:
-    """The expected volumes and cash with no further job; all 0 for a prospect."""
-    run = base_run(problem, prices)
-    return CashLines(*np.zeros((len(CashLines._fields), problem.cash_months)) if run is None else run.table)
-
-
 def standing_outlook(problem: Problem, prices: Prices) -> tuple[int, float]:
     """The economic limit, and the next 12 months' operating cash, at the expected prices with no further refrac.
 

@@ -156,10 +156,6 @@ class Job:
         """The expected change in gross gas in each cash month."""
         return self.lines().gas_mcf
 
-    def added_bbl(self) -> Floats:
-        """The expected change in gross oil in each cash month."""
-        return self.lines().oil_bbl
-
     def first_year_uplift(self) -> float:
         """A refrac's own uplift, or a new well's volume, over its first 12 months on line, in the product's unit."""
         problem = self.timed

@@ -60,19 +60,9 @@ class Outcomes:
     is_measured: bool = False
 
     @property
-    def group_sigma(self) -> float:
-        """The part of `shared_sigma` that is independent from one group to the next."""
-        return float(np.sqrt(max(self.shared_sigma**2 - self.common_sigma**2, 0.0)))
-
-    @property
     def low_factor(self) -> float:
         """The lowest shared factor that is still plausible. A job that does not pay at it is screening only."""
         return float(np.exp(-PLAUSIBLE_SIGMAS * self.shared_sigma - self.shared_sigma**2 / 2))
-
-    def shared_factor(self, common_normal: Any, group_normal: Any) -> Floats:
-        """The shared factor, of mean 1, from standard normal draws: one for the project and one for the group."""
-        log_factor = self.common_sigma * common_normal + self.group_sigma * group_normal
-        return np.exp(log_factor - self.shared_sigma**2 / 2)
 
     def own(self, uniform: Floats) -> Multipliers:
         """A job's own luck, given the shared factor, from uniform draws of any shape. Low draws are bad jobs."""

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from refrac_models.parameters import Economics, Horizon
 from refrac_models.response.parameters import RefracSettings
-from refrac_pipeline.ingest.overrides import with_overrides
 from refrac_pipeline.ingest.settings import ColumnSettings, ReadingSettings
 from refrac_pipeline.steps.curves.settings import CurveSettings, PerformanceSettings
 from refrac_pipeline.steps.decisions.settings import SolverSettings
@@ -63,7 +62,3 @@ class Settings:
         """All that can shape a result, in a fixed order. [run] never does."""
         given = sorted(key for key in self.given if not key.startswith("run."))
         return [value for name, value in vars(self).items() if name not in ("run", "given")] + given
-
-    def for_well(self, overrides: Mapping[str, Any]) -> tuple[Economics, RefracSettings]:
-        """The economics and refrac settings of a well that has values of its own."""
-        return with_overrides(self.economics, overrides), with_overrides(self.refrac, overrides)
