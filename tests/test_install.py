@@ -18,5 +18,5 @@ def test_the_demo_runs_from_a_wheel_and_from_a_git_url(tmp_path):
     for name, source in (("wheel", next(tmp_path.glob("*.whl"))), ("git", f"git+{ROOT.as_uri()}")):
         subprocess.run([pip, "install", "--quiet", source], check=True, cwd=tmp_path)
         subprocess.run([refrac, "demo", name], check=True, cwd=tmp_path)
-        assert "What decides it" in (tmp_path / name / "out/report-2027.html").read_text(encoding="utf-8")
+        assert "What could go wrong" in (tmp_path / name / "out/report-2027.html").read_text(encoding="utf-8")
         subprocess.run([pip, "uninstall", "--yes", "refrac"], check=True, cwd=tmp_path)
