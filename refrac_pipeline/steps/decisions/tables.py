@@ -1,6 +1,7 @@
 """The tables of each well's own decision."""
 
 from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
+from refrac_pipeline.steps.inputs.tables import PRODUCT
 
 MODEL = Column(
     "model",
@@ -21,14 +22,7 @@ _CHOICE = (
     WELL_ID,
     Column("name", "text", "The well's name, where a file gives one.", nullable=True),
     Column("group", "text", "The group of like wells that it belongs to.", nullable=True),
-    Column(
-        "product",
-        "text",
-        "Whether it is planned as a gas or an oil well.",
-        nullable=True,
-        choices=("gas", "oil"),
-        in_older_plans="gas",
-    ),
+    PRODUCT,
     MODEL,
     DECISION,
     MONTH,

@@ -9,6 +9,15 @@ from refrac_pipeline.base.schema import WELL_ID, Column, Table, optional_number
 from refrac_pipeline.ingest.sources.wells.columns import MONTHS, TYPES
 from refrac_pipeline.steps.settings.describe import toml_value
 
+PRODUCT = Column(
+    "product",
+    "text",
+    "Whether it is planned as a gas or an oil well.",
+    nullable=True,
+    choices=("gas", "oil"),
+    in_older_plans="gas",
+)
+
 WELLS = Table(
     "wells",
     "Every well known before the window, from wells.csv and the production files.",
@@ -23,14 +32,7 @@ WELLS = Table(
         Column("spud", "month", "The month in which drilling began, where given.", nullable=True),
         Column("usable", "flag", "False if its row of wells.csv or refracs.csv has a fault, so that it is skipped."),
         Column("own_values", "text", "Its other cells of wells.csv, as a TOML table.", nullable=True),
-        Column(
-            "product",
-            "text",
-            "Whether it is planned as a gas or an oil well.",
-            nullable=True,
-            choices=("gas", "oil"),
-            in_older_plans="gas",
-        ),
+        PRODUCT,
         optional_number("latitude", "Its latitude in degrees, where given."),
         optional_number("longitude", "Its longitude in degrees, where given; negative to the west."),
     ),

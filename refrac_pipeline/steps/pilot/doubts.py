@@ -55,10 +55,15 @@ class Doubts:
         return found
 
     @cached_property
+    def decisions(self) -> pd.DataFrame:
+        """The product and the caution of each offer."""
+        decisions = self._given[DECISIONS.name].set_index("well_id")[["product", "caution"]]
+        return decisions.loc[self._candidates.wells.well_id]
+
+    @cached_property
     def has_caution(self) -> Bools:
         """For each offer, whether something must be settled before its job is funded."""
-        cautions = self._given[DECISIONS.name].set_index("well_id").caution
-        return cautions.loc[self._candidates.wells.well_id].notna().to_numpy(bool)
+        return self.decisions.caution.notna().to_numpy(bool)
 
     @cached_property
     def wells(self) -> Ints:

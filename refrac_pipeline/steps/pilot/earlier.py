@@ -12,6 +12,7 @@ from refrac_models.calendar import DAYS_PER_MONTH
 from refrac_models.pilot.reading import Watch
 from refrac_models.pilot.stakes import Stakes
 from refrac_models.pilot.verdict import is_settled, pay_probability
+from refrac_models.response.jobs import FIRST_YEAR
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.base.wording import counted
 
@@ -21,7 +22,6 @@ ENOUGH_WELLS = 3
 """A pilot can be read once half of its wells, or this many, have been on line for `read_months`."""
 WELL_KNOWN_SIGMA = 0.2
 """A judgement: where a reading could settle less doubt than this, no job waits for one."""
-FIRST_YEAR = 12
 
 
 @dataclass(frozen=True, kw_only=True)

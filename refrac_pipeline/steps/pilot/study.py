@@ -12,7 +12,6 @@ from refrac_models.pilot.sizing import Diary, pilots_by_size, smallest_near_best
 from refrac_models.pilot.staging import Staging
 from refrac_pipeline.base.months import month_text
 from refrac_pipeline.steps.decisions.question import Problems
-from refrac_pipeline.steps.decisions.tables import DECISIONS
 from refrac_pipeline.steps.field.limits import Field
 from refrac_pipeline.steps.field.planning import Solved
 from refrac_pipeline.steps.field.tables import AFTER_PILOT, PILOT
@@ -25,15 +24,12 @@ from refrac_pipeline.steps.step import Given
 class PilotStudy:
     """`stagings` has the pilot of each size, and `wells` the offer of each row of their `pool`.
 
-    `decisions` has the row of each offer. `firm_refracs` are those of the plan `at_once` that are not in the pool.
+    `firm_refracs` are those of the plan `at_once` that are not in the pool.
     """
 
     def __init__(self, given: Given, problems: Problems, doubts: Doubts, at_once: Solved) -> None:
         candidates, allowed = at_once.field.candidates, at_once.field.candidates.allowed
         self.doubts, self.at_once, self.valuer = doubts, at_once, Valuer(given, problems, candidates, doubts)
-        self.decisions = (
-            given[DECISIONS.name].set_index("well_id")[["product", "caution"]].loc[candidates.wells.well_id]
-        )
         is_kept = allowed.is_forced | (allowed.gain_usd > 0) | np.isin(allowed.well, doubts.wells)
         self._field = at_once.field.with_options(allowed.take(is_kept))
         programme = self._field.programme

@@ -62,7 +62,8 @@ def _pilot_row(study: PilotStudy, way: Staging) -> dict[str, Any]:
 
 def _job_columns(study: PilotStudy, solved: Solved) -> dict[str, Any]:
     jobs, way = solved.field.programme.options.take(solved.plan.chosen), study.chosen
-    wells, stakes = study.decisions.iloc[jobs.well], map(study.valuer.stake, jobs.well.tolist(), jobs.month.tolist())
+    wells = study.doubts.decisions.iloc[jobs.well]
+    stakes = map(study.valuer.stake, jobs.well.tolist(), jobs.month.tolist())
     columns = {
         "product": wells["product"].to_numpy(),
         "shut_in": has_caution(wells, SHUT_IN).to_numpy(),
